@@ -36,7 +36,8 @@ pub trait Codec {
     /// If the stream is cut or damaged, or yields more than `limit`.
     fn decode(&mut self, input: &[u8], limit: Limit) -> Result<Vec<u8>>;
 
-    /// Decodes into the start of `output`, and returns the decoded length.
+    /// Decodes into the start of `output`, and returns the decoded length. The bytes after
+    /// that may have changed too.
     ///
     /// # Errors
     /// As for [`decode`](Self::decode), with the length of `output` as limit.

@@ -19,6 +19,7 @@ mod kraft;
 mod limit;
 pub mod measure;
 mod scale;
+pub mod stream;
 mod symbol;
 
 /// The byte I/O traits, which are those of `std::io` when the feature `std` is on.

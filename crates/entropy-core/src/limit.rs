@@ -30,11 +30,12 @@ impl Limit {
     /// # Errors
     /// [`ErrorKind::OutputLimit`] if it is longer than the limit.
     pub fn check(self, len: u64) -> Result<()> {
-        if len <= self.0 {
-            return Ok(());
-        }
+        if len <= self.0 { Ok(()) } else { Err(self.exceeded()) }
+    }
+
+    pub(crate) fn exceeded(self) -> Error {
         let message = format!("the output is longer than the limit of {}", self.0);
-        Err(Error::new(ErrorKind::OutputLimit, message))
+        Error::new(ErrorKind::OutputLimit, message)
     }
 }
 

@@ -9,6 +9,7 @@ mod count;
 mod cursor;
 mod portable;
 mod prefetch;
+mod streams;
 mod symbols;
 mod tables;
 mod words;
@@ -20,6 +21,10 @@ pub use blocks::BlockCoder;
 pub use count::count_bytes;
 pub use cursor::{Cursor, push_varint};
 pub use prefetch::{Prefetcher, prefetch};
+pub use streams::{
+    Appender, Filler, Kept, Ledger, Quirks, Spooled, Tracked, decode_stream, decode_stream_into,
+    encode_stream,
+};
 pub use symbols::{decode_symbols, encode_symbols};
 pub use tables::{ByteTable, RunTable};
 pub use words::{Halves, WORDS, WordSimd};
@@ -87,11 +92,16 @@ pub trait Simd: WordSimd {
         [lowest, next]
     }
 
+    /// A bit for each lane, low bit first, that is set where the two are equal.
+    #[inline(always)]
+    fn equal(self, these: &Vector, those: &Vector) -> u64 {
+        !u64::from_le_bytes(self.at_least(&core::array::from_fn(|at| these[at] ^ those[at]), 1))
+    }
+
     /// The first lane that is `byte`, or [`LANES`].
     #[inline(always)]
     fn position(self, bytes: &Vector, byte: u8) -> usize {
-        let differs = self.at_least(&bytes.map(|lane| lane ^ byte), 1);
-        u64::from_le_bytes(differs).trailing_ones() as usize
+        self.equal(bytes, &[byte; LANES]).trailing_zeros() as usize
     }
 
     /// The sum of the first `lanes`, of at most [`LANES`].

@@ -59,6 +59,11 @@ impl Check {
             simd.position(&bytes, pivot),
             bytes.iter().position(|&byte| byte == pivot).unwrap_or(LANES)
         );
+        let clipped = bytes.map(|byte| byte.min(pivot));
+        assert!(
+            (0..LANES)
+                .all(|at| (simd.equal(&bytes, &clipped) >> at & 1 == 1) == (bytes[at] <= pivot))
+        );
 
         for width in 1..=MAX_FIELD_WIDTH {
             let fields = bytes.map(|byte| byte.wrapping_sub(pivot) % (1 << width));

@@ -5,9 +5,9 @@ use core::arch::x86_64::*;
 use super::{close_gaps, joining_factors};
 use crate::kernel::{Kernel, Lanes, Mask, Simd, Vector, Window, const_array, rank_among_equals};
 
-cpufeatures::new!(cpu, "avx2", "bmi1", "bmi2", "popcnt");
+cpufeatures::new!(cpu, "avx2", "bmi1", "bmi2", "lzcnt", "popcnt");
 
-/// Proof that the CPU has AVX2, BMI1, BMI2 and POPCNT.
+/// Proof that the CPU has AVX2, BMI1, BMI2, LZCNT and POPCNT.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Avx2(());
 
@@ -17,7 +17,7 @@ impl Avx2 {
     }
 
     pub(crate) fn run<K: Kernel>(self, kernel: K) -> K::Output {
-        #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
+        #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
         fn enabled<K: Kernel>(avx2: Avx2, kernel: K) -> K::Output {
             kernel.run(avx2)
         }
@@ -114,6 +114,18 @@ static UNPACK: [[([u8; 16], [u8; 16]); 2]; 8] =
     });
 
 impl Simd for Avx2 {
+    #[inline(always)]
+    fn equal(self, these: &Vector, those: &Vector) -> u64 {
+        let mut mask = Mask::default();
+        for (half, bits) in mask.as_chunks_mut().0.iter_mut().enumerate() {
+            let these = self.load(&these.as_chunks().0[half]);
+            let those = self.load(&those.as_chunks().0[half]);
+            // SAFETY: `self` proves AVX2.
+            *bits = unsafe { _mm256_movemask_epi8(_mm256_cmpeq_epi8(these, those)).to_le_bytes() };
+        }
+        u64::from_le_bytes(mask)
+    }
+
     #[inline(always)]
     fn at_least(self, bytes: &Vector, pivot: u8) -> Mask {
         let mut mask = Mask::default();

@@ -17,6 +17,7 @@ cpufeatures::new!(
     "gfni",
     "bmi1",
     "bmi2",
+    "lzcnt",
     "popcnt"
 );
 
@@ -31,7 +32,7 @@ impl Avx512 {
 
     pub(crate) fn run<K: Kernel>(self, kernel: K) -> K::Output {
         #[target_feature(enable = "avx512f,avx512bw,avx512vl,avx512vbmi,avx512vbmi2")]
-        #[target_feature(enable = "avx512bitalg,avx512vpopcntdq,gfni,bmi1,bmi2,popcnt")]
+        #[target_feature(enable = "avx512bitalg,avx512vpopcntdq,gfni,bmi1,bmi2,lzcnt,popcnt")]
         fn enabled<K: Kernel>(avx512: Avx512, kernel: K) -> K::Output {
             kernel.run(avx512)
         }
@@ -155,11 +156,9 @@ impl Simd for Avx512 {
     }
 
     #[inline(always)]
-    fn position(self, bytes: &Vector, byte: u8) -> usize {
+    fn equal(self, these: &Vector, those: &Vector) -> u64 {
         // SAFETY: `self` proves AVX-512.
-        let equal =
-            unsafe { _mm512_cmpeq_epi8_mask(self.load(bytes), _mm512_set1_epi8(byte as i8)) };
-        equal.trailing_zeros() as usize
+        unsafe { _mm512_cmpeq_epi8_mask(self.load(these), self.load(those)) }
     }
 
     #[inline(always)]

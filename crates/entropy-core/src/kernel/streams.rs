@@ -1,0 +1,326 @@
+//! The bookkeeping that every stream format would otherwise write for itself.
+//!
+//! A format implements [`Appender`] to encode and [`Filler`] to decode. [`Spooled`] and
+//! [`Tracked`] make a [`Resumable`] of each.
+
+use alloc::vec::Vec;
+use core::ops::Deref;
+
+use crate::stream::{Feed, Progress, Quirk, Resumable, Status};
+use crate::{Error, Limit, Result};
+
+/// Quirks, each once, in the order in which they were first met.
+#[derive(Clone, Debug, Default)]
+pub struct Quirks(Vec<Quirk>);
+
+impl Quirks {
+    /// Adds `quirk` if it is new.
+    #[cold]
+    pub fn note(&mut self, quirk: Quirk) {
+        if !self.0.contains(&quirk) {
+            self.0.push(quirk);
+        }
+    }
+}
+
+impl Deref for Quirks {
+    type Target = [Quirk];
+
+    fn deref(&self) -> &[Quirk] {
+        &self.0
+    }
+}
+
+/// An encoder that appends to a `Vec`, and so never runs out of room.
+#[allow(clippy::missing_errors_doc, reason = "they are those of `Codec`")]
+pub trait Appender {
+    /// Takes at least one byte of `input`, which is not empty, and returns how many. It stops
+    /// early enough that `output` grows by a bounded amount. An error is about the first byte.
+    fn take(&mut self, input: &[u8], output: &mut Vec<u8>) -> Result<usize>;
+
+    /// Answers [`Feed::Flush`]. It is not called twice without input between.
+    fn flush(&mut self, _output: &mut Vec<u8>) {}
+
+    /// Ends the stream.
+    fn finish(&mut self, output: &mut Vec<u8>) -> Result<()>;
+
+    /// Gets ready for a new stream.
+    fn restart(&mut self);
+}
+
+/// An [`Appender`], with its output held until the caller has room.
+#[derive(Clone, Debug)]
+pub struct Spooled<A> {
+    /// The format's own part.
+    pub appender: A,
+    spool: Vec<u8>,
+    sent: usize,
+    read: u64,
+    is_flushed: bool,
+    outcome: Option<Result<()>>,
+}
+
+impl<A: Appender> Spooled<A> {
+    /// At the start of a stream.
+    pub fn new(appender: A) -> Self {
+        Self { appender, spool: Vec::new(), sent: 0, read: 0, is_flushed: true, outcome: None }
+    }
+
+    /// Appends more, and returns the bytes read, or `None` if that takes more input.
+    fn advance(&mut self, input: &[u8], output: &mut Vec<u8>, feed: Feed) -> Option<usize> {
+        if !input.is_empty() {
+            self.is_flushed = false;
+            let taken = self.appender.take(input, output);
+            self.outcome = taken.clone().err().map(|error| Err(error.at(self.read)));
+            return taken.inspect(|&len| self.read += len as u64).ok().or(Some(0));
+        }
+        match feed {
+            Feed::End => {
+                self.outcome =
+                    Some(self.appender.finish(output).map_err(|error| error.at(self.read)));
+            }
+            Feed::Flush if !self.is_flushed => {
+                self.appender.flush(output);
+                self.is_flushed = true;
+            }
+            _ => return None,
+        }
+        Some(0)
+    }
+}
+
+impl<A: Appender> Resumable for Spooled<A> {
+    fn step(&mut self, input: &[u8], output: &mut [u8], feed: Feed) -> Progress {
+        let mut spool = core::mem::take(&mut self.spool);
+        let (mut read, mut written) = (0, 0);
+        let status = loop {
+            let len = (spool.len() - self.sent).min(output.len() - written);
+            output[written..][..len].copy_from_slice(&spool[self.sent..][..len]);
+            (written, self.sent) = (written + len, self.sent + len);
+            if self.sent < spool.len() {
+                break Ok(Status::OutputFull);
+            }
+            if let Some(outcome) = &self.outcome {
+                break outcome.clone().map(|()| Status::Done);
+            }
+            spool.clear();
+            self.sent = 0;
+            match self.advance(&input[read..], &mut spool, feed) {
+                Some(len) => read += len,
+                None => break Ok(Status::NeedsInput),
+            }
+        };
+        self.spool = spool;
+        Progress { read, written, status }
+    }
+
+    fn reset(&mut self) {
+        self.appender.restart();
+        self.spool.clear();
+        (self.sent, self.read, self.is_flushed, self.outcome) = (0, 0, true, None);
+    }
+
+    /// Appends in place, without the spool.
+    fn run(&mut self, input: &[u8], output: &mut Vec<u8>, limit: Limit) -> Result<usize> {
+        let (start, mut read) = (output.len(), 0);
+        output.extend_from_slice(&self.spool[self.sent..]);
+        self.sent = self.spool.len();
+        loop {
+            if let Err(error) = limit.check((output.len() - start) as u64) {
+                output.truncate(start + limit.get() as usize);
+                self.outcome = Some(Err(error.at(self.read)));
+            }
+            if let Some(outcome) = &self.outcome {
+                return outcome.clone().map(|()| read);
+            }
+            read += self.advance(&input[read..], output, Feed::End).unwrap_or(0);
+        }
+    }
+}
+
+/// What a [`Filler`] may know and tell beyond its buffers.
+#[derive(Clone, Debug, Default)]
+pub struct Ledger {
+    /// The bytes that earlier steps have read, from which to place an error.
+    pub read: u64,
+    /// What has been tolerated.
+    pub quirks: Quirks,
+}
+
+/// A decoder that fills the caller's buffer.
+pub trait Filler {
+    /// As [`Resumable::step`], but it is not called after the end or an error, and
+    /// [`Status::NeedsInput`] after [`Feed::End`] stands for a cut stream.
+    fn fill(
+        &mut self,
+        input: &[u8],
+        output: &mut [u8],
+        feed: Feed,
+        ledger: &mut Ledger,
+    ) -> Progress;
+
+    /// Gets ready for a new stream.
+    fn restart(&mut self);
+}
+
+/// A [`Filler`], with its place in the stream and its outcome.
+#[derive(Clone, Debug)]
+pub struct Tracked<F> {
+    /// The format's own part.
+    pub filler: F,
+    ledger: Ledger,
+    outcome: Option<Result<Status>>,
+}
+
+impl<F: Filler> Tracked<F> {
+    /// At the start of a stream.
+    pub fn new(filler: F) -> Self {
+        Self { filler, ledger: Ledger::default(), outcome: None }
+    }
+}
+
+impl<F: Filler> Resumable for Tracked<F> {
+    fn step(&mut self, input: &[u8], output: &mut [u8], feed: Feed) -> Progress {
+        if let Some(outcome) = &self.outcome {
+            return Progress { read: 0, written: 0, status: outcome.clone() };
+        }
+        let mut progress = self.filler.fill(input, output, feed, &mut self.ledger);
+        self.ledger.read += progress.read as u64;
+        if feed == Feed::End && progress.status == Ok(Status::NeedsInput) {
+            progress.status = Err(Error::truncated().at(self.ledger.read));
+        }
+        if matches!(progress.status, Ok(Status::Done) | Err(_)) {
+            self.outcome = Some(progress.status.clone());
+        }
+        progress
+    }
+
+    fn reset(&mut self) {
+        self.filler.restart();
+        (self.ledger, self.outcome) = (Ledger::default(), None);
+    }
+
+    fn tolerated(&self) -> &[Quirk] {
+        &self.ledger.quirks
+    }
+}
+
+/// Implements [`Resumable`] for a public type that wraps a [`Spooled`] or a [`Tracked`].
+#[doc(hidden)]
+#[macro_export]
+macro_rules! resumable_by_field {
+    ($coder:ty, $field:tt) => {
+        impl $crate::stream::Resumable for $coder {
+            fn step(
+                &mut self,
+                input: &[u8],
+                output: &mut [u8],
+                feed: $crate::stream::Feed,
+            ) -> $crate::stream::Progress {
+                self.$field.step(input, output, feed)
+            }
+
+            fn reset(&mut self) {
+                self.$field.reset();
+            }
+
+            fn tolerated(&self) -> &[$crate::stream::Quirk] {
+                self.$field.tolerated()
+            }
+
+            fn run(
+                &mut self,
+                input: &[u8],
+                output: &mut Vec<u8>,
+                limit: $crate::Limit,
+            ) -> $crate::Result<usize> {
+                self.$field.run(input, output, limit)
+            }
+        }
+    };
+}
+
+/// The coders that a [`StreamCodec`](crate::stream::StreamCodec) keeps between calls. Each
+/// is made when it is first needed.
+#[derive(Clone, Debug)]
+pub struct Kept<E, D> {
+    /// The encoder of the last call.
+    pub encoder: Option<E>,
+    /// The decoder of the last call.
+    pub decoder: Option<D>,
+}
+
+impl<E, D> Default for Kept<E, D> {
+    fn default() -> Self {
+        Self { encoder: None, decoder: None }
+    }
+}
+
+/// Implements [`Codec`](crate::Codec) for a [`StreamCodec`](crate::stream::StreamCodec) whose
+/// field `$field` is a [`Kept`].
+#[doc(hidden)]
+#[macro_export]
+macro_rules! codec_of_streams {
+    ($codec:ty, $field:tt) => {
+        impl $crate::Codec for $codec {
+            fn encode_into(&mut self, input: &[u8], output: &mut Vec<u8>) -> $crate::Result<()> {
+                let kept = self.$field.encoder.take();
+                let encoder = kept.unwrap_or_else(|| $crate::stream::StreamCodec::encoder(self));
+                $crate::kernel::encode_stream(self.$field.encoder.insert(encoder), input, output)
+            }
+
+            fn decode(&mut self, input: &[u8], limit: $crate::Limit) -> $crate::Result<Vec<u8>> {
+                let kept = self.$field.decoder.take();
+                let decoder = kept.unwrap_or_else(|| $crate::stream::StreamCodec::decoder(self));
+                $crate::kernel::decode_stream(self.$field.decoder.insert(decoder), input, limit)
+            }
+
+            fn decode_into(&mut self, input: &[u8], output: &mut [u8]) -> $crate::Result<usize> {
+                let kept = self.$field.decoder.take();
+                let decoder = kept.unwrap_or_else(|| $crate::stream::StreamCodec::decoder(self));
+                let decoder = self.$field.decoder.insert(decoder);
+                $crate::kernel::decode_stream_into(decoder, input, output)
+            }
+        }
+    };
+}
+
+/// [`Codec::encode_into`](crate::Codec::encode_into).
+///
+/// # Errors
+/// Those of the encoder.
+pub fn encode_stream(
+    encoder: &mut impl Resumable,
+    input: &[u8],
+    output: &mut Vec<u8>,
+) -> Result<()> {
+    let start = output.len();
+    encoder.reset();
+    encoder.run(input, output, Limit::NONE).map(drop).inspect_err(|_| output.truncate(start))
+}
+
+/// [`Codec::decode`](crate::Codec::decode). Bytes after the stream are ignored, as real
+/// files need.
+///
+/// # Errors
+/// Those of the decoder.
+pub fn decode_stream(decoder: &mut impl Resumable, input: &[u8], limit: Limit) -> Result<Vec<u8>> {
+    let mut output = Vec::new();
+    decoder.reset();
+    decoder.run(input, &mut output, limit)?;
+    Ok(output)
+}
+
+/// [`Codec::decode_into`](crate::Codec::decode_into).
+///
+/// # Errors
+/// Those of the decoder.
+pub fn decode_stream_into(
+    decoder: &mut impl Resumable,
+    input: &[u8],
+    output: &mut [u8],
+) -> Result<usize> {
+    decoder.reset();
+    let progress = decoder.with_limit(output.len().into()).step(input, output, Feed::End);
+    progress.status.map(|_| progress.written)
+}

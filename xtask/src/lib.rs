@@ -1,6 +1,7 @@
 //! The project's chores, as `cargo xtask` and the tests run them.
 
 pub mod fixtures;
+pub mod outside;
 
 use std::env;
 use std::path::{Path, PathBuf};

@@ -1,27 +1,14 @@
-//! Real files, which are not part of the project. `CODECS_SHARED` names the folder
-//! that holds `corpus/`.
-
-use std::io::{self, Write};
-use std::path::Path;
-use std::{env, fs};
+//! The codecs on real files.
 
 use codecs::entropy_core::Histogram;
 use codecs::frame::Method;
 use codecs::prefix_codes::{Code, Huffman};
 use codecs::{Codec, Isa, Level, Limit, registry};
+use xtask::outside::Shared;
 
 fn for_each_file(test: &str, check: impl Fn(&str, &[u8])) {
-    let Some(shared) = env::var_os("CODECS_SHARED") else {
-        // The test harness hides what `eprintln!` prints.
-        let notice = format!("skipped {test}: CODECS_SHARED is not set\n");
-        return io::stderr().write_all(notice.as_bytes()).unwrap();
-    };
-    let files: Vec<_> = fs::read_dir(Path::new(&shared).join("corpus")).unwrap().collect();
-    assert!(!files.is_empty());
-    for file in files {
-        let path = file.unwrap().path();
-        check(&path.display().to_string(), &fs::read(&path).unwrap());
-    }
+    let files = Shared::for_test(test).map(|shared| shared.corpus());
+    files.iter().flatten().for_each(|(name, data)| check(name, data));
 }
 
 #[test]

@@ -6,6 +6,8 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
+#[cfg(feature = "fax")]
+pub mod fax;
 #[cfg(feature = "frame")]
 pub mod frame;
 mod level;
@@ -14,7 +16,11 @@ pub mod registry;
 #[cfg(feature = "arith")]
 pub use arith;
 pub use entropy_core;
-pub use entropy_core::{Codec, Error, ErrorKind, Isa, Limit, Result};
+pub use entropy_core::{Codec, Error, ErrorKind, Isa, Limit, Result, stream};
 pub use level::Level;
+#[cfg(feature = "lz")]
+pub use lz;
 #[cfg(feature = "prefix-codes")]
 pub use prefix_codes;
+#[cfg(feature = "rle")]
+pub use rle;

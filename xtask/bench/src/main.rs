@@ -14,7 +14,7 @@ use codecs::frame::{Frame, Options, Threads};
 use codecs::registry::{self, Entry};
 use codecs::{Isa, Level};
 
-use peers::{PEERS, Peer};
+use peers::Peer;
 use race::{Ours, Runner, Score, race};
 use report::Pairing;
 
@@ -54,7 +54,16 @@ fn main() -> Result<()> {
     let mut rows = Vec::new();
     for entry in entries {
         let peers: Vec<&Peer> = peers_of(entry).collect();
-        if arguments.json {
+        // A codec of images is timed on the files that can be its images.
+        let is_in_rows = |file: &&File| file.data.len().is_multiple_of(entry.row_len());
+        let files: Vec<File> = files.iter().filter(is_in_rows).cloned().collect();
+        if files.is_empty() {
+            eprintln!(
+                "{} is left out: no file has whole rows of {} bytes",
+                entry.name(),
+                entry.row_len()
+            );
+        } else if arguments.json {
             if !peers.is_empty() {
                 let scores = race_files(runners(entry, &[Isa::best()], &peers)?, &files, None)?;
                 for (peer, theirs) in peers.iter().zip(&scores[1..]) {
@@ -75,7 +84,7 @@ fn main() -> Result<()> {
 }
 
 fn peers_of(entry: &Entry) -> impl Iterator<Item = &'static Peer> {
-    PEERS.iter().filter(|peer| peer.codec == entry.name())
+    peers::all().filter(|peer| peer.codec == entry.name())
 }
 
 fn chosen_codecs(only: Option<&str>) -> Result<Vec<&'static Entry>> {
@@ -123,7 +132,8 @@ fn race_files(
 ) -> Result<Vec<Vec<Score>>> {
     let mut by_runner = vec![Vec::new(); runners.len()];
     for File { name, data } in files {
-        let data = &data[..data.len().min(piece_len.map_or(usize::MAX, |_| SMALL_INPUTS_SPAN))];
+        let data = &data
+            [..data.len().min(piece_len.map_or(usize::MAX, |len| SMALL_INPUTS_SPAN / len * len))];
         let scores = race(&mut runners, data, piece_len.unwrap_or(data.len()))
             .with_context(|| format!("cannot time {name}"))?;
         by_runner.iter_mut().zip(scores).for_each(|(all, score)| all.push(score));
@@ -145,7 +155,8 @@ fn show_codec(entry: &Entry, peers: &[&Peer], files: &[File]) -> Result<()> {
     // PPM is slow to time, and hardly uses vectors.
     isas.truncate(if entry.name() == "ppm" { 1 } else { isas.len() });
     let whole = race_files(runners(entry, &isas, peers)?, files, None)?;
-    let small = race_files(runners(entry, &isas, peers)?, files, Some(SMALL_INPUT))?;
+    let small_len = SMALL_INPUT.next_multiple_of(entry.row_len());
+    let small = race_files(runners(entry, &isas, peers)?, files, Some(small_len))?;
 
     for (index, peer) in (isas.len()..).zip(peers) {
         println!("{} on {} against {}\n", entry.name(), isas[0], peer.name);

@@ -16,11 +16,11 @@ fn rans_order(level: Level) -> Order {
     if level.get() <= 3 { Order::Zero } else { Order::Best }
 }
 
-pub(crate) const RANS: Entry = Entry {
-    name: "rans",
-    summary: "vectorised rANS, with frequencies for each block",
-    build: |settings| Box::new(Rans::with_isa(Order::Zero, settings.isa)),
-    in_frames: Some(InFrames {
+pub(crate) const RANS: Entry =
+    Entry::new("rans", "vectorised rANS, with frequencies for each block", |settings| {
+        Box::new(Rans::with_isa(Order::Zero, settings.isa))
+    })
+    .framed(InFrames {
         id: 2,
         block_len: |level| match level.get() {
             ..=3 => 512 << 10,
@@ -28,17 +28,13 @@ pub(crate) const RANS: Entry = Entry {
             _ => 4 << 20,
         },
         build: |settings| Box::new(Rans::with_isa(rans_order(settings.level), settings.isa)),
-    }),
-};
+    });
 
 const BUILD_RANGE: Build = |settings| Box::new(AdaptiveRange::with_isa(settings.isa));
 
-pub(crate) const RANGE: Entry = Entry {
-    name: "range",
-    summary: "range coding, with a model that adapts as it goes",
-    build: BUILD_RANGE,
-    in_frames: Some(InFrames { id: 3, block_len: |_| 1 << 20, build: BUILD_RANGE }),
-};
+pub(crate) const RANGE: Entry =
+    Entry::new("range", "range coding, with a model that adapts as it goes", BUILD_RANGE)
+        .framed(InFrames { id: 3, block_len: |_| 1 << 20, build: BUILD_RANGE });
 
 /// For each level: the order, and the model's memory and the block's length in MiB.
 const PPM_LEVELS: [(usize, u64, usize); 9] = [
@@ -66,51 +62,39 @@ fn build_ppm(Settings { level, isa, memory_limit }: Settings) -> Box<dyn Codec +
     )
 }
 
-pub(crate) const PPM: Entry = Entry {
-    name: "ppm",
-    summary: "prediction from the bytes before: the smallest, and slow",
-    build: build_ppm,
-    in_frames: Some(InFrames {
-        id: 4,
-        block_len: |level| PPM_LEVELS[usize::from(level.get() - 1)].2 << 20,
-        build: build_ppm,
-    }),
-};
+pub(crate) const PPM: Entry =
+    Entry::new("ppm", "prediction from the bytes before: the smallest, and slow", build_ppm)
+        .framed(InFrames {
+            id: 4,
+            block_len: |level| PPM_LEVELS[usize::from(level.get() - 1)].2 << 20,
+            build: build_ppm,
+        });
 
 pub(super) const ENTRIES: &[Entry] = &[
     PPM,
-    Entry {
-        name: "ppm-textbook",
-        summary: "PPM as an automaton that grows as it runs, to a million states",
-        build: |_| Box::new(textbook::Ppm::new(0..=u8::MAX, 1 << 20).expect("the alphabet fits")),
-        in_frames: None,
-    },
+    Entry::new(
+        "ppm-textbook",
+        "PPM as an automaton that grows as it runs, to a million states",
+        |_| Box::new(textbook::Ppm::new(0..=u8::MAX, 1 << 20).expect("the alphabet fits")),
+    ),
     RANS,
-    Entry {
-        name: "rans-o1",
-        summary: "vectorised rANS, with frequencies for each byte before",
-        build: |settings| Box::new(Rans::with_isa(Order::One, settings.isa)),
-        in_frames: None,
-    },
+    Entry::new("rans-o1", "vectorised rANS, with frequencies for each byte before", |settings| {
+        Box::new(Rans::with_isa(Order::One, settings.isa))
+    }),
     RANGE,
-    Entry {
-        name: "range-static",
-        summary: "range coding, with frequencies for each block",
-        build: |settings| Box::new(StaticRange::with_isa(settings.isa)),
-        in_frames: None,
-    },
-    Entry {
-        name: "arith-wnc",
-        summary: "the integer coder of Witten, Neal and Cleary, with adaptive counts",
-        build: |_| textbook_coder(WittenNealCleary::new(32), Adaptive::new(256)),
-        in_frames: None,
-    },
-    Entry {
-        name: "arith-ageing",
-        summary: "the integer coder that needs no division, with block-wise ageing",
-        build: |_| textbook_coder(DivisionFree::new(32), Ageing::new(256, 12, 18)),
-        in_frames: None,
-    },
+    Entry::new("range-static", "range coding, with frequencies for each block", |settings| {
+        Box::new(StaticRange::with_isa(settings.isa))
+    }),
+    Entry::new(
+        "arith-wnc",
+        "the integer coder of Witten, Neal and Cleary, with adaptive counts",
+        |_| textbook_coder(WittenNealCleary::new(32), Adaptive::new(256)),
+    ),
+    Entry::new(
+        "arith-ageing",
+        "the integer coder that needs no division, with block-wise ageing",
+        |_| textbook_coder(DivisionFree::new(32), Ageing::new(256, 12, 18)),
+    ),
 ];
 
 fn textbook_coder(

@@ -13,11 +13,18 @@
 
 #[cfg(feature = "arith")]
 pub(crate) mod arith;
+#[cfg(feature = "fax")]
+mod fax;
+#[cfg(feature = "lz")]
+pub(crate) mod lz;
 #[cfg(feature = "prefix-codes")]
 pub(crate) mod prefix_codes;
+#[cfg(feature = "rle")]
+pub(crate) mod rle;
 
 use alloc::boxed::Box;
 
+use crate::stream::Resumable;
 use crate::{Codec, Isa, Level};
 
 /// What a codec is built with. Each takes what it has a use for.
@@ -31,12 +38,36 @@ pub(crate) struct Settings {
 
 type Build = fn(Settings) -> Box<dyn Codec + Send>;
 
+type BuildResumable = fn(Settings) -> Box<dyn Resumable + Send>;
+
+/// The entry of a [`StreamCodec`](crate::stream::StreamCodec) that `$codec` makes from `$settings`.
+#[allow(unused_macros, reason = "some sets of features have no stream format")]
+macro_rules! stream_entry {
+    ($name:literal, $summary:literal, |$settings:ident| $codec:expr) => {{
+        use alloc::boxed::Box;
+
+        use $crate::stream::StreamCodec;
+        $crate::registry::Entry {
+            in_steps: Some([
+                |$settings| Box::new($codec.encoder()),
+                |$settings| Box::new($codec.decoder()),
+            ]),
+            ..$crate::registry::Entry::new($name, $summary, |$settings| Box::new($codec))
+        }
+    }};
+}
+#[allow(unused_imports, reason = "some sets of features have no stream format")]
+use stream_entry;
+
 /// A codec of bytes, by name.
 #[derive(Debug)]
 pub struct Entry {
     name: &'static str,
     summary: &'static str,
     build: Build,
+    /// The encoder and the decoder of a stream format.
+    in_steps: Option<[BuildResumable; 2]>,
+    row_len: usize,
     #[cfg_attr(not(feature = "frame"), allow(dead_code))]
     pub(crate) in_frames: Option<InFrames>,
 }
@@ -50,6 +81,21 @@ pub(crate) struct InFrames {
     pub(crate) block_len: fn(Level) -> usize,
     /// The codec for blocks. Its streams are the entry's, but it may choose its settings.
     pub(crate) build: Build,
+}
+
+#[allow(dead_code, reason = "each family needs some of these")]
+impl Entry {
+    const fn new(name: &'static str, summary: &'static str, build: Build) -> Self {
+        Self { name, summary, build, in_steps: None, row_len: 1, in_frames: None }
+    }
+
+    const fn framed(self, in_frames: InFrames) -> Self {
+        Self { in_frames: Some(in_frames), ..self }
+    }
+
+    const fn in_rows_of(self, row_len: usize) -> Self {
+        Self { row_len, ..self }
+    }
 }
 
 impl Entry {
@@ -72,6 +118,21 @@ impl Entry {
     pub fn codec_with(&self, level: Level, isa: Isa) -> Box<dyn Codec + Send> {
         (self.build)(Settings { level, isa, memory_limit: None })
     }
+
+    /// The resumable encoder at `level` on `isa`, if this is a stream format.
+    pub fn encoder_with(&self, level: Level, isa: Isa) -> Option<Box<dyn Resumable + Send>> {
+        self.in_steps.map(|[encoder, _]| encoder(Settings { level, isa, memory_limit: None }))
+    }
+
+    /// The resumable decoder on `isa`, if this is a stream format.
+    pub fn decoder_with(&self, isa: Isa) -> Option<Box<dyn Resumable + Send>> {
+        self.in_steps.map(|[_, decoder]| decoder(Settings { isa, ..Settings::default() }))
+    }
+
+    /// What the length of an input must be a multiple of: 1, but for the codecs of images.
+    pub fn row_len(&self) -> usize {
+        self.row_len
+    }
 }
 
 /// The codecs that this build has.
@@ -89,11 +150,16 @@ static FAMILIES: &[&[Entry]] = &[
     prefix_codes::ENTRIES,
     #[cfg(feature = "arith")]
     arith::ENTRIES,
+    #[cfg(feature = "lz")]
+    lz::ENTRIES,
+    #[cfg(feature = "rle")]
+    rle::ENTRIES,
+    #[cfg(feature = "fax")]
+    fax::ENTRIES,
     #[cfg(feature = "frame")]
-    &[Entry {
-        name: "cdz",
-        summary: "the default method in a checksummed frame, on one thread",
-        build: crate::frame::on_one_thread,
-        in_frames: None,
-    }],
+    &[Entry::new(
+        "cdz",
+        "the default method in a checksummed frame, on one thread",
+        crate::frame::on_one_thread,
+    )],
 ];

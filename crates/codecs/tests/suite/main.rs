@@ -1,10 +1,13 @@
 //! The tests of `entropy-codecs`, as one program.
 
 mod conformance;
+#[cfg(feature = "fax")]
+mod fax;
 #[cfg(all(feature = "frame", feature = "std"))]
 mod frame_format;
 #[cfg(all(feature = "frame", feature = "std"))]
 mod frame_streams;
+mod resumable;
 mod samples;
 
 use proptest::test_runner::{Config, RngSeed};

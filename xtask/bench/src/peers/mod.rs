@@ -1,8 +1,10 @@
 //! The codecs to beat, each at its best settings.
 
 mod constriction;
+mod fax;
 mod htscodecs;
 mod huff0;
+mod libtiff;
 mod ppmd;
 
 use anyhow::Result;
@@ -19,7 +21,11 @@ pub struct Peer {
     pub build: fn() -> Result<Box<dyn Runner>>,
 }
 
-pub static PEERS: &[Peer] = &[
+pub fn all() -> impl Iterator<Item = &'static Peer> {
+    PEERS.iter().chain(fax::PEERS)
+}
+
+const PEERS: &[Peer] = &[
     Peer { name: "huff0", codec: "huffman", is_target: true, build: huff0::build },
     Peer { name: "htscodecs", codec: "rans", is_target: true, build: || Ok(htscodecs::rans(0)) },
     Peer { name: "htscodecs", codec: "rans-o1", is_target: true, build: || Ok(htscodecs::rans(1)) },
@@ -36,4 +42,16 @@ pub static PEERS: &[Peer] = &[
         build: || Ok(htscodecs::adaptive()),
     },
     Peer { name: "ppmd-rust", codec: "ppm", is_target: true, build: || Ok(ppmd::build()) },
+    Peer {
+        name: "libtiff",
+        codec: "lzw-tiff",
+        is_target: true,
+        build: || Ok(libtiff::build(libtiff::LZW)),
+    },
+    Peer {
+        name: "libtiff",
+        codec: "packbits",
+        is_target: true,
+        build: || Ok(libtiff::build(libtiff::PACKBITS)),
+    },
 ];

@@ -1,0 +1,1 @@
+//! Fax coding of black and white images.

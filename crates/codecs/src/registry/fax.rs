@@ -1,0 +1,5 @@
+//! The codecs of `fax`.
+
+use super::Entry;
+
+pub(super) const ENTRIES: &[Entry] = &[];

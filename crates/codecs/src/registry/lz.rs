@@ -1,0 +1,5 @@
+//! The codecs of `lz`.
+
+use super::Entry;
+
+pub(super) const ENTRIES: &[Entry] = &[];

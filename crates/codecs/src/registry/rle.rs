@@ -1,0 +1,5 @@
+//! The codecs of `rle`.
+
+use super::Entry;
+
+pub(super) const ENTRIES: &[Entry] = &[];

@@ -1,0 +1,1 @@
+//! Run lengths in two dimensions: covering a bitmap with rectangles.

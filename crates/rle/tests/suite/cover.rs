@@ -1,0 +1,1 @@
+//! Rectangle covers.

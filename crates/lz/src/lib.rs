@@ -4,6 +4,9 @@
 
 extern crate alloc;
 
+pub mod lzw;
+pub mod textbook;
+
 pub use entropy_core::{
     BitString, Codec, Error, ErrorKind, Isa, Limit, Result, Symbol, SymbolCodec, bits, stream,
 };

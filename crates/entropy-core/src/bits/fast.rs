@@ -87,6 +87,20 @@ impl<'a, O: BitOrder> FastWriter<'a, O> {
         self.write(0, self.buffered.wrapping_neg() % 8);
     }
 
+    /// The number of whole bytes in the `Vec`, with those that it had at the start.
+    pub fn flushed_len(&self) -> usize {
+        self.output.len()
+    }
+
+    /// Flushes, and returns the unfinished byte as a value and a width. A later writer that
+    /// [`put`](Self::put)s them first goes on from here.
+    #[inline]
+    pub fn suspend(mut self) -> (u64, u32) {
+        self.flush();
+        let shift = if O::HIGH_BIT_FIRST { 64 - self.buffered } else { 0 };
+        (self.buffer.unbounded_shr(shift), self.buffered)
+    }
+
     /// Pads and writes the last byte. A writer that is only dropped loses it.
     pub fn finish(mut self) {
         self.align();

@@ -1,13 +1,17 @@
 //! The command line.
 
-use std::path::PathBuf;
+use std::fmt::Display;
+use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::error::ErrorKind;
-use clap::{Arg, ArgAction, ArgMatches, Args, CommandFactory, FromArgMatches, Parser, ValueEnum};
+use clap::{Arg, ArgAction, ArgMatches, Args, CommandFactory, FromArgMatches, Parser};
 use codecs::frame::{Method, Options, Threads};
 use codecs::{Level, registry};
 
+use crate::bare::{Decode, Encode};
+use crate::format::Format;
+use crate::output::Destination;
 use crate::size::{self, ByteRange};
 
 /// The file name that stands for standard input or output.
@@ -20,25 +24,29 @@ pub(crate) const STANDARD_STREAM: &str = "-";
     after_help = "The exit status is 0 for success, 1 for a failure and 2 for a usage error."
 )]
 pub(crate) enum Command {
-    /// Compress each FILE to FILE.cdz
+    /// Compress each FILE to FILE.cdz, or another format
     Compress(Compress),
-    /// Restore each FILE from FILE.cdz
+    /// Restore each FILE from FILE.cdz or FILE.Z
     Decompress(Decompress),
     /// Check that compressed files are whole, and print nothing if they are
     Test(Test),
     /// Show the sizes and methods of compressed files, from their headers
     Info(Info),
+    /// Write a bare stream, such as the LZW data of a GIF or of a PDF object
+    Encode(Encode),
+    /// Read a bare stream
+    Decode(Decode),
 }
 
 #[derive(Args)]
 pub(crate) struct Compress {
-    /// How to code the blocks
-    #[arg(short, long, default_value_t, value_parser = method_parser())]
-    pub(crate) method: Method,
+    #[arg(short, long, value_parser = method_parser())]
+    #[arg(help = format!("How to code the blocks of a .cdz file [default: {}]", Method::default()))]
+    pub(crate) method: Option<Method>,
     #[command(flatten)]
     pub(crate) level: LevelFlags,
     /// The container to write
-    #[arg(long, value_enum, default_value_t)]
+    #[arg(long, value_enum, default_value_t, ignore_case = true)]
     pub(crate) format: Format,
     /// Decompress instead, as `tar -I` asks
     #[arg(short, long)]
@@ -112,6 +120,13 @@ pub(crate) struct Files {
     pub(crate) paths: Vec<PathBuf>,
 }
 
+impl Files {
+    pub(crate) fn destination(&self) -> Destination<'_> {
+        let path = self.output.as_deref().or(self.stdout.then_some(Path::new(STANDARD_STREAM)));
+        Destination { path, force: self.force }
+    }
+}
+
 #[derive(Args)]
 pub(crate) struct Resources {
     /// Use at most N threads; 0 is one for each core
@@ -125,21 +140,6 @@ pub(crate) struct Resources {
 impl Resources {
     pub(crate) fn options(&self) -> Options {
         Options::new().with_threads(Threads::new(self.threads)).with_memory_limit(self.max_memory)
-    }
-}
-
-#[derive(Clone, Copy, Default, ValueEnum)]
-pub(crate) enum Format {
-    /// Checksummed, seekable blocks
-    #[default]
-    Cdz,
-}
-
-impl Format {
-    pub(crate) fn extension(self) -> &'static str {
-        match self {
-            Self::Cdz => "cdz",
-        }
     }
 }
 
@@ -189,13 +189,23 @@ impl FromArgMatches for LevelFlags {
 pub(crate) fn parse() -> Command {
     let command = Command::parse();
     if let Some(conflict) = conflict(&command) {
-        Command::command().error(ErrorKind::ArgumentConflict, conflict).exit();
+        exit_for_usage(conflict);
     }
     command
 }
 
+/// Exits with status 2, as for any other fault in the command line.
+pub(crate) fn exit_for_usage(fault: impl Display) -> ! {
+    Command::command().error(ErrorKind::ArgumentConflict, fault).exit()
+}
+
 fn conflict(command: &Command) -> Option<&'static str> {
     let (files, range) = match command {
+        Command::Compress(Compress { method: Some(method), format, .. })
+            if !format.takes(*method) =>
+        {
+            return Some("--method is for --format cdz; the other formats have one method each");
+        }
         Command::Compress(Compress { files, .. }) => (files, &None),
         Command::Decompress(Decompress { files, range, .. }) => (files, range),
         _ => return None,

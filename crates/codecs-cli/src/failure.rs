@@ -19,6 +19,10 @@ impl Name {
         Failure { name: self.clone(), error }
     }
 
+    pub(crate) fn warn(&self, warning: &str) {
+        self.refused(format!("warning: {warning}")).report();
+    }
+
     pub(crate) fn refused(&self, reason: impl Into<String>) -> Failure {
         self.failed(io::Error::other(reason.into()))
     }

@@ -10,6 +10,7 @@ use serde::Serialize;
 use crate::arguments::Info;
 use crate::failure::Failure;
 use crate::for_each_file;
+use crate::format::Format;
 use crate::input::Input;
 use crate::output::Output;
 
@@ -25,7 +26,7 @@ pub(crate) fn show(arguments: &Info) -> bool {
     let mut rows = Vec::new();
     let all_were_read = for_each_file(&arguments.paths, |path| {
         let mut input = Input::open(path)?;
-        input.refuse_terminal()?;
+        Format::of_data(&mut input)?.require_frame(&input.name, "info")?;
         input.show_progress();
         let summary = Summary::of(&mut input).map_err(|error| input.name.failed(error))?;
         let file = if arguments.json { path.to_string_lossy().into_owned() } else { input.name.0 };

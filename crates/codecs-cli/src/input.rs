@@ -1,5 +1,6 @@
 //! A file or standard input, with a progress bar.
 
+use std::collections::VecDeque;
 use std::fs::{self, File, Metadata};
 use std::io::{self, IsTerminal, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
@@ -21,6 +22,8 @@ pub(crate) struct Input {
     pub(crate) handle: Handle,
     metadata: Metadata,
     position: u64,
+    /// What is read from the handle, and is yet to be read from this.
+    peeked: VecDeque<u8>,
     progress: Progress,
 }
 
@@ -42,7 +45,15 @@ impl Input {
         if metadata.is_dir() {
             return Err(name.refused("is a directory"));
         }
-        Ok(Self { name, path, handle, metadata, position: 0, progress: Progress::Hidden })
+        Ok(Self {
+            name,
+            path,
+            handle,
+            metadata,
+            position: 0,
+            peeked: VecDeque::new(),
+            progress: Progress::Hidden,
+        })
     }
 
     /// Nobody types compressed data, so waiting for it would look like a hang.
@@ -51,6 +62,13 @@ impl Input {
             return Err(self.name.refused("is a terminal; name a file or use a pipe"));
         }
         Ok(())
+    }
+
+    /// The first `len` bytes, or all if there are fewer. They are still to be read afterwards.
+    pub(crate) fn peek(&mut self, len: u64) -> Result<&[u8], Failure> {
+        let peeked = io::copy(&mut self.handle.as_file().take(len), &mut self.peeked);
+        peeked.map_err(|error| self.name.failed(error))?;
+        Ok(self.peeked.make_contiguous())
     }
 
     /// Shows a bar on standard error if that is a terminal and the work takes long.
@@ -114,7 +132,7 @@ impl Input {
 
 impl Read for Input {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let len = self.handle.as_file().read(buffer)?;
+        let len = (&mut self.peeked).chain(self.handle.as_file()).read(buffer)?;
         self.advance_to(self.position + len as u64);
         Ok(len)
     }
@@ -128,7 +146,12 @@ impl Seek for Input {
                 io::copy(&mut self.take(step.unsigned_abs()), &mut io::sink())?;
             }
             _ => {
+                let to = match to {
+                    SeekFrom::Current(step) => SeekFrom::Current(step - self.peeked.len() as i64),
+                    absolute => absolute,
+                };
                 let position = self.handle.as_file().seek(to)?;
+                self.peeked.clear();
                 self.advance_to(position);
             }
         }

@@ -3,8 +3,11 @@
 #![forbid(unsafe_code)]
 
 mod arguments;
+mod bare;
 mod convert;
+mod copy;
 mod failure;
+mod format;
 mod info;
 mod input;
 mod output;
@@ -26,6 +29,8 @@ fn main() -> ExitCode {
         Command::Decompress(arguments) => convert::decompress(&arguments),
         Command::Test(arguments) => convert::test(&arguments),
         Command::Info(arguments) => info::show(&arguments),
+        Command::Encode(arguments) => bare::encode(&arguments),
+        Command::Decode(arguments) => bare::decode(&arguments),
     };
     if all_went_well { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }

@@ -6,10 +6,18 @@ use std::path::{Path, PathBuf};
 
 use same_file::Handle;
 
-use crate::arguments::{Files, STANDARD_STREAM};
+use crate::arguments::STANDARD_STREAM;
 use crate::failure::{Failure, Name};
 use crate::input::Input;
 use crate::temporary::{Existing, Model, Temporary};
+
+/// What the command line says about the output.
+#[derive(Clone, Copy)]
+pub(crate) struct Destination<'a> {
+    /// With none, a named input gives its name.
+    pub(crate) path: Option<&'a Path>,
+    pub(crate) force: bool,
+}
 
 pub(crate) struct Output {
     pub(crate) name: Name,
@@ -35,18 +43,18 @@ impl Output {
         Ok(Self { name, sink, takes_only_text: false })
     }
 
-    /// The output for `input` that `files` ask for. `derive` names it if they do not.
+    /// The output for `input` at `destination`. `derive` names it if that does not.
     pub(crate) fn open(
         input: &Input,
-        files: &Files,
+        destination: Destination<'_>,
         derive: impl FnOnce(&Path) -> Result<PathBuf, Failure>,
     ) -> Result<Self, Failure> {
-        let existing = if files.force { Existing::Replace } else { Existing::Keep };
-        let mut output = match (&files.output, &input.path) {
+        let existing = if destination.force { Existing::Replace } else { Existing::Keep };
+        let mut output = match (destination.path, &input.path) {
             (Some(path), _) if path != Path::new(STANDARD_STREAM) => {
                 Self::named(path, input, existing)?
             }
-            (None, Some(path)) if !files.stdout => Self::file(derive(path)?, input, existing)?,
+            (None, Some(path)) => Self::file(derive(path)?, input, existing)?,
             _ => Self::standard()?,
         };
         if let Sink::Stream(stream) = &output.sink
@@ -55,7 +63,7 @@ impl Output {
         {
             return Err(is_the_input(&output.name));
         }
-        output.takes_only_text = output.is_terminal() && !files.force;
+        output.takes_only_text = output.is_terminal() && !destination.force;
         Ok(output)
     }
 

@@ -4,6 +4,7 @@ mod growth;
 mod peers;
 mod race;
 mod report;
+mod stepped;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -74,6 +75,7 @@ fn main() -> Result<()> {
             show_threads(&files)?;
         } else {
             show_codec(entry, &peers, &files)?;
+            show_stepped(entry, &files)?;
             growth::show(entry, &files)?;
         }
     }
@@ -170,6 +172,16 @@ fn show_codec(entry: &Entry, peers: &[&Peer], files: &[File]) -> Result<()> {
             },
         );
         println!("{}\n", report::means(means));
+    }
+    Ok(())
+}
+
+fn show_stepped(entry: &Entry, files: &[File]) -> Result<()> {
+    for peer in peers::STEPPED.iter().filter(|peer| peer.codec == entry.name()) {
+        let runners = vec![stepped::build(entry, Isa::best())?, (peer.build)()?];
+        let scores = race_files(runners, files, None)?;
+        let label = format!("8 KiB buffers, against {}", peer.name);
+        println!("{}\n", report::means([(label, Pairing(&scores[0], &scores[1]))].into_iter()));
     }
     Ok(())
 }

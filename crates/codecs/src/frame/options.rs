@@ -33,6 +33,10 @@ impl Method {
     #[cfg(feature = "arith")]
     pub const PPM: Self = Self(&registry::arith::PPM);
 
+    /// LZW with codes of up to 16 bits: each block is a `.Z` file.
+    #[cfg(feature = "lz")]
+    pub const LZW: Self = Self(&registry::lz::LZW);
+
     /// The methods that this build has.
     pub fn all() -> impl Iterator<Item = Self> + Clone {
         registry::all().filter(|entry| entry.in_frames.is_some()).map(Self)

@@ -1,5 +1,49 @@
 //! The codecs of `lz`.
 
-use super::Entry;
+use alloc::boxed::Box;
 
-pub(super) const ENTRIES: &[Entry] = &[];
+use lz::lzw::{Dialect, EarlyChange, Lzw};
+use lz::textbook;
+
+use super::{Entry, InFrames, stream_entry};
+
+fn gif() -> Dialect {
+    Dialect::gif(8).expect("that is the usual size")
+}
+
+pub(crate) const LZW: Entry =
+    stream_entry!("lzw", "LZW with codes of up to 16 bits, as in a .Z file", |settings| {
+        Lzw::with_isa(Dialect::COMPRESS, settings.isa)
+    })
+    .framed(InFrames {
+        id: 5,
+        block_len: |_| 2 << 20,
+        build: |settings| Box::new(Lzw::with_isa(Dialect::COMPRESS, settings.isa)),
+    });
+
+pub(super) const ENTRIES: &[Entry] = &[
+    LZW,
+    stream_entry!("lzw-gif", "the LZW of a GIF image", |settings| Lzw::with_isa(
+        gif(),
+        settings.isa
+    )),
+    stream_entry!("lzw-tiff", "the LZW of a TIFF strip", |settings| Lzw::with_isa(
+        Dialect::TIFF,
+        settings.isa
+    )),
+    stream_entry!("lzw-pdf", "the LZW of a PDF stream", |settings| Lzw::with_isa(
+        Dialect::pdf(EarlyChange::On),
+        settings.isa
+    )),
+    Entry::new("lzw-textbook", "LZW with no bound on the dictionary", |_| {
+        Box::new(textbook::Lzw::new(0..=u8::MAX, 0).expect(BYTES))
+    }),
+    Entry::new("lz77", "LZ77 with no window, in triples", |_| {
+        Box::new(textbook::Lz77::new(0..=u8::MAX).expect(BYTES))
+    }),
+    Entry::new("lz78", "LZ78, in pairs", |_| {
+        Box::new(textbook::Lz78::new(0..=u8::MAX).expect(BYTES))
+    }),
+];
+
+const BYTES: &str = "the bytes are an alphabet";

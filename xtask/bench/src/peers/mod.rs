@@ -6,10 +6,12 @@ mod htscodecs;
 mod huff0;
 mod libtiff;
 mod ppmd;
+mod weezl;
 
 use anyhow::Result;
 
 use crate::race::Runner;
+use crate::stepped::STEP_LEN;
 
 /// Another project's codec, and the one of ours that it is measured against.
 pub struct Peer {
@@ -48,10 +50,18 @@ const PEERS: &[Peer] = &[
         is_target: true,
         build: || Ok(libtiff::build(libtiff::LZW)),
     },
+    Peer { name: "weezl", codec: "lzw-tiff", is_target: true, build: || Ok(weezl::tiff(usize::MAX)) },
+    Peer { name: "weezl", codec: "lzw-gif", is_target: true, build: || Ok(weezl::gif(usize::MAX)) },
     Peer {
         name: "libtiff",
         codec: "packbits",
         is_target: true,
         build: || Ok(libtiff::build(libtiff::PACKBITS)),
     },
+];
+
+/// Those that are raced with the input and the output in small buffers on both sides.
+pub const STEPPED: &[Peer] = &[
+    Peer { name: "weezl", codec: "lzw-tiff", is_target: true, build: || Ok(weezl::tiff(STEP_LEN)) },
+    Peer { name: "weezl", codec: "lzw-gif", is_target: true, build: || Ok(weezl::gif(STEP_LEN)) },
 ];

@@ -1,0 +1,169 @@
+//! `encode` and `decode`: streams with no container.
+
+mod formats;
+mod options;
+
+use std::io::{Read, Write};
+use std::path::{Path, PathBuf};
+use std::slice;
+
+use clap::Args;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use codecs::registry::{self, Entry};
+use codecs::stream::Resumable;
+use codecs::{Codec, Level, Limit};
+
+use crate::arguments::{LevelFlags, STANDARD_STREAM, exit_for_usage};
+use crate::copy::{copy_through, decoding_failed};
+use crate::failure::Failure;
+use crate::input::Input;
+use crate::output::{Destination, Output};
+use crate::{for_each_file, size};
+use formats::{Coder, Direction};
+use options::FormatOptions;
+
+/// What a codec that works in memory may decode unless it is told otherwise.
+const DEFAULT_MEMORY_OUTPUT: u64 = 1 << 30;
+
+#[derive(Args)]
+pub(crate) struct Encode {
+    #[command(flatten)]
+    level: LevelFlags,
+    #[command(flatten)]
+    stream: Stream,
+}
+
+#[derive(Args)]
+pub(crate) struct Decode {
+    /// The length of the data, as its container gives it: stop there, and fail short of it
+    #[arg(long, value_name = "N", value_parser = size::parse)]
+    length: Option<u64>,
+    /// Fail rather than write more than SIZE, such as 500M or 2GiB
+    #[arg(long, value_name = "SIZE", value_parser = size::parse)]
+    max_output: Option<u64>,
+    #[command(flatten)]
+    stream: Stream,
+}
+
+#[derive(Args)]
+struct Stream {
+    /// The kind of stream
+    #[arg(value_parser = entry_parser())]
+    format: &'static Entry,
+    /// The file to read; with none, or -, standard input
+    #[arg(default_value = STANDARD_STREAM, hide_default_value = true)]
+    file: PathBuf,
+    /// Write to OUT, and not to standard output
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+    /// Overwrite OUT, and allow binary data on a terminal
+    #[arg(short, long)]
+    force: bool,
+    /// Show no progress bar and no warnings
+    #[arg(short, long)]
+    quiet: bool,
+    #[command(flatten, next_help_heading = "Options of the formats")]
+    options: FormatOptions,
+}
+
+fn entry_parser() -> impl TypedValueParser<Value = &'static Entry> {
+    let values =
+        registry::all().map(|entry| PossibleValue::new(entry.name()).help(entry.summary()));
+    PossibleValuesParser::new(values)
+        .try_map(|name| registry::find(&name).ok_or("it is not listed"))
+}
+
+pub(crate) fn encode(Encode { level, stream }: &Encode) -> bool {
+    stream.convert(Direction::Encode, level.0, |coder, input, output| {
+        output.allow_binary().map_err(|error| output.name.failed(error))?;
+        match coder {
+            Coder::InSteps(encoder) => in_steps(encoder, input, output),
+            Coder::InMemory(codec) => in_memory(input, output, |data| codec.encode(data)),
+        }
+    })
+}
+
+pub(crate) fn decode(&Decode { length, max_output, ref stream }: &Decode) -> bool {
+    stream.convert(Direction::Decode, Level::default(), |coder, input, output| {
+        input.refuse_terminal()?;
+        let limit = max_output.map_or(Limit::NONE, Limit::new);
+        let known = length.into_iter().chain(stream.options.image_len(stream.format)).min();
+        limit
+            .check(known.unwrap_or(0))
+            .map_err(|error| decoding_failed(&input.name, error.into()))?;
+        match (coder, length) {
+            (Coder::InSteps(decoder), None) => in_steps(decoder.with_limit(limit), input, output),
+            (Coder::InSteps(decoder), Some(len)) => {
+                in_steps(decoder.with_length(len), input, output)
+            }
+            (Coder::InMemory(codec), _) => {
+                let most = max_output.unwrap_or(DEFAULT_MEMORY_OUTPUT.max(length.unwrap_or(0)));
+                in_memory(input, output, |stream| {
+                    decode_whole(codec, stream, Limit::new(most), length)
+                })
+            }
+        }
+    })
+}
+
+/// These streams know their own length, so any other is an error.
+fn decode_whole(
+    codec: &mut dyn Codec,
+    stream: &[u8],
+    limit: Limit,
+    length: Option<u64>,
+) -> codecs::Result<Vec<u8>> {
+    let data = codec.decode(stream, limit)?;
+    match length {
+        Some(length) if length != data.len() as u64 => Err(codecs::Error::corrupt(format!(
+            "the stream holds {} bytes, not {length}",
+            data.len()
+        ))),
+        _ => Ok(data),
+    }
+}
+
+/// Warnings about a stream that was coded all the same, or why it was not.
+type Outcome = Result<Vec<String>, Failure>;
+
+impl Stream {
+    fn convert(
+        &self,
+        direction: Direction,
+        level: Level,
+        convert: impl Fn(&mut Coder, &mut Input, &mut Output) -> Outcome,
+    ) -> bool {
+        let coder = formats::coder(self.format, &self.options, direction, level);
+        let mut coder = coder.unwrap_or_else(|fault| exit_for_usage(fault));
+        let path = self.output.as_deref().or(Some(Path::new(STANDARD_STREAM)));
+        for_each_file(slice::from_ref(&self.file), |file| {
+            let mut input = Input::open(file)?;
+            let destination = Destination { path, force: self.force };
+            let mut output = Output::open(&input, destination, |_| unreachable!("it has a path"))?;
+            if !self.quiet && !output.is_terminal() {
+                input.show_progress();
+            }
+            let warnings = convert(&mut coder, &mut input, &mut output)?;
+            input.hide_progress();
+            warnings.iter().filter(|_| !self.quiet).for_each(|warning| input.name.warn(warning));
+            output.commit()
+        })
+    }
+}
+
+fn in_steps(coder: impl Resumable, input: &mut Input, output: &mut Output) -> Outcome {
+    let (from, to) = (input.name.clone(), output.name.clone());
+    copy_through(coder, input, &from, output, &to)
+}
+
+fn in_memory(
+    input: &mut Input,
+    output: &mut Output,
+    code: impl FnOnce(&[u8]) -> codecs::Result<Vec<u8>>,
+) -> Outcome {
+    let mut bytes = Vec::new();
+    input.read_to_end(&mut bytes).map_err(|error| input.name.failed(error))?;
+    let coded = code(&bytes).map_err(|error| decoding_failed(&input.name, error.into()))?;
+    output.write_all(&coded).map_err(|error| output.name.failed(error))?;
+    Ok(Vec::new())
+}

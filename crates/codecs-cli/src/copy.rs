@@ -7,8 +7,8 @@ use codecs::stream::{self, Resumable};
 
 use crate::failure::{Failure, Name};
 
-/// Small enough to stay in the cache between the read and the copy.
-const READ_LEN: usize = 128 << 10;
+/// What a pipe holds. It stays in the cache between the read and the copy.
+const READ_LEN: usize = 64 << 10;
 
 pub(crate) fn buffered<R: Read>(reader: R) -> BufReader<R> {
     BufReader::with_capacity(READ_LEN, reader)

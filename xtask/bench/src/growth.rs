@@ -9,8 +9,11 @@ use codecs::registry::Entry;
 use crate::{File, report};
 
 /// The codecs whose time could grow faster than their input, and the lengths to try.
-const LENGTHS: &[(&str, &[usize])] =
-    &[("ppm", &[10_000_000, 100_000_000]), ("ppm-textbook", &[100_000, 1_000_000, 10_000_000]), ("lz77", &[1_000_000, 10_000_000])];
+const LENGTHS: &[(&str, &[usize])] = &[
+    ("ppm", &[10_000_000, 100_000_000]),
+    ("ppm-textbook", &[100_000, 1_000_000, 10_000_000]),
+    ("lz77", &[1_000_000, 10_000_000]),
+];
 
 fn lengths(entry: &Entry) -> Option<&'static [usize]> {
     LENGTHS.iter().find(|(name, _)| *name == entry.name()).map(|(_, lengths)| *lengths)
@@ -43,7 +46,10 @@ pub fn show(entry: &Entry, files: &[File]) -> Result<()> {
         let inputs: [(&str, Vec<u8>); 4] = [
             (&file.name, lengthened(&file.data).take(len).collect()),
             ("noise", noise().take(len).collect()),
-            ("its first kB, repeated", file.data.iter().take(1000).copied().cycle().take(len).collect()),
+            (
+                "its first kB, repeated",
+                file.data.iter().take(1000).copied().cycle().take(len).collect(),
+            ),
             ("one byte", vec![b'a'; len]),
         ];
         for (name, data) in inputs {

@@ -2,6 +2,7 @@
 
 mod growth;
 mod peers;
+mod process;
 mod race;
 mod report;
 mod stepped;
@@ -15,7 +16,7 @@ use codecs::frame::{Frame, Options, Threads};
 use codecs::registry::{self, Entry};
 use codecs::{Isa, Level};
 
-use peers::Peer;
+use peers::{DUELS, Duel, Peer};
 use race::{Ours, Runner, Score, race};
 use report::Pairing;
 
@@ -75,7 +76,7 @@ fn main() -> Result<()> {
             show_threads(&files)?;
         } else {
             show_codec(entry, &peers, &files)?;
-            show_stepped(entry, &files)?;
+            show_duels(entry, &files)?;
             growth::show(entry, &files)?;
         }
     }
@@ -89,10 +90,16 @@ fn peers_of(entry: &Entry) -> impl Iterator<Item = &'static Peer> {
     peers::all().filter(|peer| peer.codec == entry.name())
 }
 
+fn duels_of(entry: &Entry) -> impl Iterator<Item = &'static Duel> {
+    DUELS.iter().filter(|duel| duel.peer.codec == entry.name())
+}
+
 fn chosen_codecs(only: Option<&str>) -> Result<Vec<&'static Entry>> {
     let Some(name) = only else {
         let is_timed = |entry: &&Entry| {
-            entry.name() == FRAME || growth::is_shown(entry) || peers_of(entry).next().is_some()
+            entry.name() == FRAME
+                || growth::is_shown(entry)
+                || peers_of(entry).count() + duels_of(entry).count() > 0
         };
         return Ok(registry::all().filter(is_timed).collect());
     };
@@ -144,7 +151,7 @@ fn race_files(
 }
 
 fn show_codec(entry: &Entry, peers: &[&Peer], files: &[File]) -> Result<()> {
-    if peers.is_empty() && growth::is_shown(entry) {
+    if peers.is_empty() && (growth::is_shown(entry) || duels_of(entry).count() > 0) {
         return Ok(());
     }
     if peers.is_empty() {
@@ -176,12 +183,13 @@ fn show_codec(entry: &Entry, peers: &[&Peer], files: &[File]) -> Result<()> {
     Ok(())
 }
 
-fn show_stepped(entry: &Entry, files: &[File]) -> Result<()> {
-    for peer in peers::STEPPED.iter().filter(|peer| peer.codec == entry.name()) {
-        let runners = vec![stepped::build(entry, Isa::best())?, (peer.build)()?];
-        let scores = race_files(runners, files, None)?;
-        let label = format!("8 KiB buffers, against {}", peer.name);
-        println!("{}\n", report::means([(label, Pairing(&scores[0], &scores[1]))].into_iter()));
+fn show_duels(entry: &Entry, files: &[File]) -> Result<()> {
+    for Duel { label, ours, peer } in duels_of(entry) {
+        let scores = race_files(vec![ours(entry)?, (peer.build)()?], files, None)?;
+        let pairing = Pairing(&scores[0], &scores[1]);
+        println!("{} against {}, {label}\n", entry.name(), peer.name);
+        println!("{}\n", report::by_file(files, pairing));
+        println!("{}\n", report::means([(label.to_string(), pairing)].into_iter()));
     }
     Ok(())
 }

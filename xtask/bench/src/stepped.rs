@@ -16,7 +16,8 @@ struct Stepped {
     streams: Vec<(Vec<u8>, usize)>,
 }
 
-pub fn build(entry: &Entry, isa: Isa) -> Result<Box<dyn Runner>> {
+pub fn build(entry: &Entry) -> Result<Box<dyn Runner>> {
+    let isa = Isa::best();
     let coders = entry.encoder_with(Level::default(), isa).zip(entry.decoder_with(isa));
     let (encoder, decoder) = coders.context("it is not a stream format")?;
     Ok(Box::new(Stepped { encoder, decoder, streams: Vec::new() }))

@@ -88,7 +88,7 @@ impl StreamCodec for Lzw {
 
 entropy_core::codec_of_streams!(Lzw, kept);
 
-/// The resumable encoder. It holds about 300 KiB, or 2 MiB for codes of 16 bits.
+/// The resumable encoder. It holds about 300 KiB, or 1 MiB for codes of 16 bits.
 #[derive(Clone, Debug)]
 pub struct Encoder(Spooled<encoder::Engine>);
 

@@ -8,6 +8,7 @@
 //! a string of 37 bytes   [ 16 bytes ] <- [ 16 bytes ] <- [ 5 bytes, then anything ]
 //! ```
 
+use alloc::vec;
 use alloc::vec::Vec;
 use core::{fmt, mem};
 
@@ -20,12 +21,8 @@ pub(super) const CHUNK: usize = 16;
 
 type Chunk = [u8; CHUNK];
 
-/// What only a string of more than a chunk needs.
-#[derive(Clone, Copy, Default)]
-struct Link {
-    code: u16,
-    first_byte: u8,
-}
+/// What only a string of more than a chunk needs: the code of the rest, and its first byte.
+type Link = (u16, u8);
 
 #[derive(Clone, Default)]
 pub(super) struct Strings {
@@ -41,9 +38,12 @@ pub(super) struct Strings {
 impl Strings {
     /// Starts on a stream.
     pub(super) fn prepare(&mut self, schedule: &Schedule) {
-        self.chunks.resize(schedule.capacity + 1, [0; CHUNK]);
-        self.lens.resize(schedule.capacity, 0);
-        self.links.resize(schedule.capacity, Link::default());
+        let capacity = schedule.capacity;
+        if self.lens.len() != capacity {
+            // Plain zeros come from the system untouched, so a short stream pays only for its part.
+            self.chunks = vec![[0; CHUNK]; capacity + 1];
+            (self.lens, self.links) = (vec![0; capacity], vec![(0, 0); capacity]);
+        }
         self.lens[..schedule.first_entry()].fill(0);
         for (code, byte) in (0..schedule.symbols).zip(0..=u8::MAX) {
             (self.chunks[code][0], self.lens[code]) = (byte, 1);
@@ -98,7 +98,7 @@ struct Table<'a> {
 impl Table<'_> {
     #[inline(always)]
     fn first_byte(&self, code: usize, len: usize) -> u8 {
-        if len <= CHUNK { self.chunks[code][0] } else { self.links[code].first_byte }
+        if len <= CHUNK { self.chunks[code][0] } else { self.links[code].1 }
     }
 
     /// This comes first, so `code` may be the very entry that it completes.
@@ -112,7 +112,7 @@ impl Table<'_> {
         let (first, later) = output.as_chunks_mut().0[..len.div_ceil(CHUNK)].split_at_mut(1);
         for chunk in later.iter_mut().rev() {
             *chunk = self.chunks[code];
-            code = self.links[code].code.into();
+            code = self.links[code].0.into();
         }
         first[0] = self.chunks[code];
     }
@@ -124,8 +124,8 @@ impl Table<'_> {
         self.lens[entry] = len as u16 + 1;
         self.gap = entry * CHUNK + len % CHUNK;
         if len >= CHUNK {
-            let link = if len.is_multiple_of(CHUNK) { code as u16 } else { self.links[code].code };
-            self.links[entry] = Link { code: link, first_byte: self.first_byte(code, len) };
+            let link = if len.is_multiple_of(CHUNK) { code as u16 } else { self.links[code].0 };
+            self.links[entry] = (link, self.first_byte(code, len));
         }
     }
 

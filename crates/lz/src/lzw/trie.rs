@@ -25,7 +25,9 @@ const MAX_TRIES: u16 = 32;
 
 /// A second try costs more than a load from the second-level cache, so the table is sparse.
 const SLOTS_PER_ENTRY: usize = 16;
-const MAX_SLOTS: usize = 1 << 19;
+
+/// With more, touching their pages would take longer than coding a small file.
+const MAX_SLOTS: usize = 1 << 18;
 
 /// Odd, so that no two parents meet. It is 1 modulo 4 and each byte adds an odd number, so a
 /// run visits all slots.
@@ -65,8 +67,8 @@ pub(super) struct Trie {
 impl Trie {
     pub(super) fn new(capacity: usize) -> Self {
         let slots = MAX_SLOTS.min(capacity * SLOTS_PER_ENTRY);
-        let mut trie = Self { tags: vec![FREE; slots], codes: vec![0; slots] };
-        trie.tags[..ROOTS].fill(ROOT);
+        let mut trie = Self { tags: vec![ROOT; slots], codes: vec![0; slots] };
+        trie.clear();
         trie.codes.iter_mut().zip(0..ROOTS as u16).for_each(|(code, byte)| *code = byte);
         trie
     }
@@ -103,8 +105,7 @@ impl Trie {
         'input: for phrase in phrases {
             loop {
                 let Some(&byte) = bytes.next() else { break 'input };
-                let scattered = (2 * usize::from(byte) + 1) * BYTE_FACTOR;
-                let mut slot = (PARENT_FACTOR * node.0 as usize + scattered) & mask;
+                let mut slot = first_slot(node, byte) & mask;
                 let (mut found, mut wanted) = (tags[slot], ONE_TRY | u16::from(byte));
                 if found != wanted && found != FREE {
                     (slot, found, wanted) = probe(tags, slot, wanted);
@@ -132,13 +133,20 @@ impl fmt::Debug for Trie {
     }
 }
 
+#[inline(always)]
+fn first_slot(parent: Node, byte: u8) -> usize {
+    PARENT_FACTOR * parent.0 as usize + (2 * usize::from(byte) + 1) * BYTE_FACTOR
+}
+
 /// Goes on from a `slot` that another node has taken, to the node or a free slot. It returns
 /// that slot, its tag, and the tag that the node has there.
 #[cold]
 #[inline(always)]
 fn probe(tags: &[u16], mut slot: usize, mut wanted: u16) -> (usize, u16, u16) {
     while wanted < MAX_TRIES * ONE_TRY {
-        (slot, wanted) = ((slot + TRY_STEP) & (tags.len() - 1), wanted + ONE_TRY);
+        // The second try is in the same cache line.
+        slot = if wanted < 2 * ONE_TRY { slot ^ 1 } else { slot + TRY_STEP } & (tags.len() - 1);
+        wanted += ONE_TRY;
         if tags[slot] == wanted || tags[slot] == FREE {
             return (slot, tags[slot], wanted);
         }

@@ -9,9 +9,11 @@ mod ppmd;
 mod weezl;
 
 use anyhow::Result;
+use codecs::registry::Entry;
 
+use crate::process;
 use crate::race::Runner;
-use crate::stepped::STEP_LEN;
+use crate::stepped::{self, STEP_LEN};
 
 /// Another project's codec, and the one of ours that it is measured against.
 pub struct Peer {
@@ -50,7 +52,12 @@ const PEERS: &[Peer] = &[
         is_target: true,
         build: || Ok(libtiff::build(libtiff::LZW)),
     },
-    Peer { name: "weezl", codec: "lzw-tiff", is_target: true, build: || Ok(weezl::tiff(usize::MAX)) },
+    Peer {
+        name: "weezl",
+        codec: "lzw-tiff",
+        is_target: true,
+        build: || Ok(weezl::tiff(usize::MAX)),
+    },
     Peer { name: "weezl", codec: "lzw-gif", is_target: true, build: || Ok(weezl::gif(usize::MAX)) },
     Peer {
         name: "libtiff",
@@ -60,8 +67,30 @@ const PEERS: &[Peer] = &[
     },
 ];
 
-/// Those that are raced with the input and the output in small buffers on both sides.
-pub const STEPPED: &[Peer] = &[
-    Peer { name: "weezl", codec: "lzw-tiff", is_target: true, build: || Ok(weezl::tiff(STEP_LEN)) },
-    Peer { name: "weezl", codec: "lzw-gif", is_target: true, build: || Ok(weezl::gif(STEP_LEN)) },
+/// A race that is not one call on each side, in memory.
+pub struct Duel {
+    /// How it is run.
+    pub label: &'static str,
+    pub ours: fn(&Entry) -> Result<Box<dyn Runner>>,
+    pub peer: Peer,
+}
+
+const fn in_steps(codec: &'static str, build: fn() -> Result<Box<dyn Runner>>) -> Duel {
+    let peer = Peer { name: "weezl", codec, is_target: true, build };
+    Duel { label: "8 KiB buffers", ours: stepped::build, peer }
+}
+
+pub const DUELS: &[Duel] = &[
+    in_steps("lzw-tiff", || Ok(weezl::tiff(STEP_LEN))),
+    in_steps("lzw-gif", || Ok(weezl::gif(STEP_LEN))),
+    Duel {
+        label: "whole process",
+        ours: |_| process::ours(&["compress", "--format", "Z"]),
+        peer: Peer {
+            name: "ncompress",
+            codec: "lzw",
+            is_target: true,
+            build: || process::build("compress", [&["-cf"], &["-dc"]]),
+        },
+    },
 ];

@@ -38,7 +38,8 @@ fn in_steps(
     while written < output.len() {
         let (from, to) = (&input[read..], &mut output[written..]);
         let room = to.len().min(step_len);
-        let result = step(&from[..from.len().min(step_len)], &mut to[..room], from.len() <= step_len);
+        let result =
+            step(&from[..from.len().min(step_len)], &mut to[..room], from.len() <= step_len);
         (read, written) = (read + result.consumed_in, written + result.consumed_out);
         if !matches!(result.status?, LzwStatus::Ok) {
             break;

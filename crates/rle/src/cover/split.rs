@@ -1,0 +1,75 @@
+//! Independent components: parts of a problem that share no rectangle, and are solved apart.
+
+use alloc::vec;
+use alloc::vec::Vec;
+use core::mem;
+
+use super::lists::Lists;
+use super::problem::Problem;
+
+/// Some of the pixels and rectangles of a problem, with new prices and shares.
+pub(super) struct Remains<'a> {
+    pub(super) problem: &'a Problem,
+    pub(super) has_pixel: Vec<bool>,
+    pub(super) has_rectangle: Vec<bool>,
+    pub(super) prices: Vec<i32>,
+    pub(super) shares: Vec<i32>,
+}
+
+impl Remains<'_> {
+    /// The components, smallest first.
+    pub(super) fn split(mut self) -> Vec<Problem> {
+        // Each pixel's number within its component.
+        let mut numbers = vec![None; self.prices.len()];
+        let mut parts = Vec::new();
+        for seed in 0..self.problem.rectangles_on.len() {
+            if !self.has_pixel[seed as usize] {
+                continue;
+            }
+            let (pixels, rectangles) = self.take_all_linked_to(seed);
+            for (&pixel, number) in pixels.iter().zip(0..) {
+                numbers[pixel as usize] = Some(number);
+            }
+            let mut pixels_in = Lists::new();
+            for &rectangle in &rectangles {
+                let held = self.problem.pixels_in[rectangle].iter();
+                pixels_in.push(held.filter_map(|&pixel| numbers[pixel as usize]));
+            }
+            parts.push(Problem {
+                rectangles_on: pixels_in.inverted(pixels.len()),
+                pixels_in,
+                names: pick(&self.problem.names, &rectangles),
+                shares: pick(&self.shares, &rectangles),
+                prices: pick(&self.prices, &pixels),
+            });
+        }
+        parts.sort_by_key(Problem::size);
+        parts
+    }
+
+    /// Removes the component of pixel `seed`, and returns its pixels and rectangles in order.
+    fn take_all_linked_to(&mut self, seed: u32) -> (Vec<u32>, Vec<u32>) {
+        let (mut pixels, mut rectangles) = (vec![seed], Vec::new());
+        self.has_pixel[seed as usize] = false;
+        let mut visited = 0;
+        while let Some(&pixel) = pixels.get(visited) {
+            visited += 1;
+            for &rectangle in &self.problem.rectangles_on[pixel] {
+                if mem::take(&mut self.has_rectangle[rectangle as usize]) {
+                    rectangles.push(rectangle);
+                    let held = self.problem.pixels_in[rectangle].iter();
+                    pixels.extend(
+                        held.filter(|&&pixel| mem::take(&mut self.has_pixel[pixel as usize])),
+                    );
+                }
+            }
+        }
+        pixels.sort_unstable();
+        rectangles.sort_unstable();
+        (pixels, rectangles)
+    }
+}
+
+fn pick<T: Copy>(values: &[T], indices: &[u32]) -> Vec<T> {
+    indices.iter().map(|&index| values[index as usize]).collect()
+}

@@ -3,6 +3,7 @@
 //! A *cover* is a set of rectangles that holds every black pixel and no white one. They may
 //! overlap. Finding a least cover is NP-hard, so [`least`] and [`suffice`] work within a
 //! [`Budget`] and say what they have proven. [`greedy()`] takes one pass and proves nothing.
+//! [`Rectangles`] is a [`Codec`](crate::Codec) that stores a bitmap as its cover.
 //!
 //! ```
 //! use rle::cover::{self, Answer, Bitmap, Budget};
@@ -25,6 +26,7 @@
 mod answer;
 mod bitmap;
 mod budget;
+mod codec;
 mod columns;
 mod component;
 mod greedy;
@@ -32,6 +34,7 @@ mod keys;
 mod lists;
 mod maximal;
 mod numbering;
+mod paint;
 mod problem;
 mod rectangle;
 mod reduce;
@@ -40,10 +43,12 @@ mod round;
 mod search;
 mod solve;
 mod split;
+mod stream;
 
 pub use answer::{Answer, Cover, Origin, Steps};
 pub use bitmap::Bitmap;
 pub use budget::Budget;
+pub use codec::Rectangles;
 pub use greedy::greedy;
 pub use maximal::maximal_rectangles;
 pub use rectangle::Rectangle;

@@ -1,6 +1,7 @@
 //! The tests of `entropy-rle`, as one program.
 
 mod cover;
+mod textbook;
 
 use proptest::test_runner::{Config, RngSeed};
 

@@ -4,12 +4,22 @@
 
 extern crate alloc;
 
+pub mod bmp;
 pub mod cover;
+mod finder;
+mod long_runs;
+pub mod packbits;
+mod packets;
+pub mod pcx;
+pub mod pdf;
 mod runs;
 pub mod textbook;
+pub mod tga;
 
 pub use entropy_core::{
     BitString, Codec, Error, ErrorKind, Isa, Limit, Result, Symbol, SymbolCodec, bits, stream,
 };
 
+pub use long_runs::LongRuns;
+pub use packets::{Decoder, Encoder};
 pub use runs::{Run, expand, runs};

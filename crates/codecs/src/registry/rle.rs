@@ -2,11 +2,42 @@
 
 use alloc::boxed::Box;
 
+use rle::LongRuns;
+use rle::bmp::{Bmp, Depth};
+use rle::packbits::PackBits;
+use rle::pcx::Pcx;
+use rle::pdf::RunLength;
 use rle::textbook::{BitScheme, Scheme};
+use rle::tga::Tga;
 
-use super::Entry;
+use super::{Build, Entry, InFrames, Settings, stream_entry};
+
+const BUILD_RLE: Build = |settings| Box::new(LongRuns::with_isa(settings.isa));
+
+pub(crate) const RLE: Entry = Entry::new("rle", "runs and literals of any length", BUILD_RLE)
+    // A block of one run is little more than its header, so blocks are long.
+    .framed(InFrames { id: 6, block_len: |_| 4 << 20, build: BUILD_RLE });
+
+const BMP_WIDTH: u32 = 256;
+
+fn bmp_rle8(settings: Settings) -> Bmp {
+    Bmp::with_isa(Depth::Eight, BMP_WIDTH, settings.isa).expect("the width is in range")
+}
+
+fn tga(settings: Settings) -> Tga {
+    Tga::with_isa(1, settings.isa).expect("the pixel's length is in range")
+}
 
 pub(super) const ENTRIES: &[Entry] = &[
+    RLE,
+    stream_entry!("packbits", "PackBits, with no rows", |settings| PackBits::with_isa(
+        settings.isa
+    )),
+    stream_entry!("pdf-rle", "PDF's RunLengthDecode", |settings| RunLength::with_isa(settings.isa)),
+    stream_entry!("pcx", "PCX's run lengths, with no rows", |settings| Pcx::with_isa(settings.isa)),
+    stream_entry!("tga", "TGA's run lengths, in pixels of one byte", |settings| tga(settings)),
+    stream_entry!("bmp-rle8", "BMP's RLE8, in rows of 256 pixels", |settings| bmp_rle8(settings))
+        .in_rows_of(BMP_WIDTH as usize),
     Entry::new("rle-pairs", "an 8-bit count and a byte for each run", |_| Box::new(Scheme::Pairs)),
     Entry::new("rle-short-pairs", "a 4-bit count and a byte for each run", |_| {
         Box::new(Scheme::ShortPairs)

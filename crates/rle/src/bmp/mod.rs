@@ -1,0 +1,160 @@
+//! RLE8 and RLE4, of Windows bitmaps.
+//!
+//! ```text
+//! n x        n = 1 to 255 pixels of x. In RLE4, x's high and low half take turns.
+//! 0 0        the end of a row
+//! 0 1        the end of the image
+//! 0 2 dx dy  a move to the right, and on by whole rows
+//! 0 n        n = 3 to 255 pixels follow as they are, padded to an even number of bytes
+//! ```
+
+mod reading;
+mod writing;
+
+use alloc::format;
+use alloc::vec::Vec;
+
+use entropy_core::kernel::{decode_stream, decode_stream_into, encode_stream};
+use entropy_core::stream::{Quirk, StreamCodec};
+use entropy_core::{Codec, Error, Isa, Limit, Result};
+
+use crate::packets::RowLen;
+use crate::{Decoder, Encoder};
+use reading::Reading;
+use writing::Writing;
+
+/// Pixels or a move go past the end of a row, and are dropped there.
+pub const CLIPPED_ROW: Quirk = Quirk::new("a row is longer than the width");
+
+/// The most pixels in a row, and the most rows.
+pub const MAX_SIDE: u32 = 1 << 20;
+
+const ESCAPE: u8 = 0;
+const END_OF_ROW: u8 = 0;
+const END_OF_IMAGE: u8 = 1;
+const MOVE: u8 = 2;
+
+/// The bits of a palette index.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Depth {
+    /// RLE4, for 16 colours.
+    Four,
+    /// RLE8, for 256.
+    Eight,
+}
+
+/// The codec of a BMP file's pixels.
+///
+/// At either depth the plain data has one palette index in each byte, no padding, and its rows
+/// in the order of the stream, which in a file is from the bottom up. Pixels that a stream
+/// skips are 0.
+///
+/// ```
+/// use rle::Codec;
+/// use rle::bmp::{Bmp, Depth};
+///
+/// let mut bmp = Bmp::new(Depth::Four, 5)?.with_height(1)?;
+/// assert_eq!(bmp.encode(&[1, 2, 1, 2, 1])?, [5, 0x12, 0, 0, 0, 1]);
+/// # Ok::<(), rle::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Bmp {
+    depth: Depth,
+    size: Size,
+    isa: Isa,
+    encoder: Option<Encoder>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Size {
+    width: RowLen,
+    /// The pixels of the image, if its height is known.
+    area: Option<u64>,
+}
+
+impl Bmp {
+    /// A codec for any number of rows of `width` pixels, on the best instruction set.
+    ///
+    /// # Errors
+    /// If `width` is not 1 to [`MAX_SIDE`].
+    pub fn new(depth: Depth, width: u32) -> Result<Self> {
+        Self::with_isa(depth, width, Isa::best())
+    }
+
+    /// A codec on `isa`. The streams are the same on all.
+    ///
+    /// # Errors
+    /// As for [`new`](Self::new).
+    pub fn with_isa(depth: Depth, width: u32, isa: Isa) -> Result<Self> {
+        let size = Size { width: RowLen::new(side("width", width)?)?, area: None };
+        Ok(Self { depth, size, isa, encoder: None })
+    }
+
+    /// This codec, for exactly `height` rows. Without it, a decoder cannot supply the rows that
+    /// a stream leaves out at its end.
+    ///
+    /// # Errors
+    /// If `height` is not 1 to [`MAX_SIDE`].
+    pub fn with_height(self, height: u32) -> Result<Self> {
+        let area = Some(self.size.width.get() * side("height", height)?);
+        Ok(Self { size: Size { area, ..self.size }, encoder: None, ..self })
+    }
+
+    /// The bytes of the image, if its height is known. A [`Limit`] below that is refused before
+    /// anything is decoded.
+    pub fn decoded_len(&self) -> Option<u64> {
+        self.size.area
+    }
+
+    /// A bound on the stream for `len` pixels: for each row, its pixels packed, a byte for each
+    /// 64 of them, and 6 more; and 2 for the end.
+    pub fn max_encoded_len(&self, len: u64) -> u64 {
+        let width = self.size.width.get();
+        let packed = if self.depth == Depth::Four { width.div_ceil(2) } else { width };
+        len.div_ceil(width).saturating_mul(packed + width / 64 + 6).saturating_add(2)
+    }
+}
+
+fn side(name: &str, pixels: u32) -> Result<u64> {
+    if (1..=MAX_SIDE).contains(&pixels) {
+        return Ok(pixels.into());
+    }
+    Err(Error::invalid_argument(format!("the {name} must be 1 to {MAX_SIDE}, not {pixels}")))
+}
+
+impl StreamCodec for Bmp {
+    type Encoder = Encoder;
+    type Decoder = Decoder;
+
+    fn encoder(&self) -> Encoder {
+        match self.depth {
+            Depth::Four => Encoder::new(Writing::<2>(self.size), self.size.width, self.isa),
+            Depth::Eight => Encoder::new(Writing::<1>(self.size), self.size.width, self.isa),
+        }
+    }
+
+    fn decoder(&self) -> Decoder {
+        match self.depth {
+            Depth::Four => Decoder::new(Reading::<2>::new(self.size), self.isa),
+            Depth::Eight => Decoder::new(Reading::<1>::new(self.size), self.isa),
+        }
+    }
+}
+
+impl Codec for Bmp {
+    fn encode_into(&mut self, input: &[u8], output: &mut Vec<u8>) -> Result<()> {
+        let encoder = self.encoder.take().unwrap_or_else(|| self.encoder());
+        encode_stream(self.encoder.insert(encoder), input, output)
+    }
+
+    fn decode(&mut self, input: &[u8], limit: Limit) -> Result<Vec<u8>> {
+        limit.check(self.size.area.unwrap_or(0))?;
+        decode_stream(&mut self.decoder(), input, limit)
+    }
+
+    fn decode_into(&mut self, input: &[u8], output: &mut [u8]) -> Result<usize> {
+        Limit::from(output.len()).check(self.size.area.unwrap_or(0))?;
+        decode_stream_into(&mut self.decoder(), input, output)
+    }
+}

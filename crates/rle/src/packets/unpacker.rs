@@ -1,0 +1,245 @@
+//! The decoder of every format of packets.
+//!
+//! While both buffers have room for the longest packet, a kernel moves bytes in strides of
+//! fixed width and lets each packet overwrite the excess of the one before. Near their ends,
+//! a packet is paid out exactly, over as many steps as it takes.
+
+use core::fmt::Debug;
+use core::mem;
+
+use entropy_core::Isa;
+use entropy_core::kernel::{Filler, Kernel, Ledger, Quirks, Simd, dispatch};
+use entropy_core::stream::{Feed, Progress, Status};
+
+use crate::finder::MAX_PERIOD;
+
+/// The most that a format looks at to read a packet's head.
+const MAX_HEAD_LEN: usize = 16;
+
+/// How a format's packets are read. A value is the format's place in its stream.
+pub(crate) trait Unpack: Copy + Debug + Send + Sync + 'static {
+    /// The bytes that a run repeats.
+    const PERIOD: usize = 1;
+    /// The bytes to move at once: a multiple of the period.
+    const STRIDE: usize;
+    /// No packet yields more: a multiple of the stride.
+    const MAX_LEN: usize;
+
+    /// Reads the head of the next packet, or changes nothing if `bytes` are too few for it.
+    fn parse(&mut self, bytes: &[u8], quirks: &mut Quirks) -> Option<Packet>;
+
+    /// Whether the stream may stop with `leftover`, which is too short for a head.
+    fn may_end(&self, leftover: &[u8], _quirks: &mut Quirks) -> bool {
+        leftover.is_empty()
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Packet {
+    /// The bytes that it takes, a literal's own aside.
+    head_len: usize,
+    /// The bytes that it yields.
+    pub(crate) len: usize,
+    body: Body,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Body {
+    Literal,
+    /// The first period of these bytes, over and over.
+    Run([u8; MAX_PERIOD]),
+    End,
+}
+
+impl Packet {
+    #[inline(always)]
+    pub(crate) fn literal(head_len: usize, len: usize) -> Self {
+        Self { head_len, len, body: Body::Literal }
+    }
+
+    #[inline(always)]
+    pub(crate) fn run(head_len: usize, len: usize, period: &[u8]) -> Self {
+        let mut bytes = [0; MAX_PERIOD];
+        bytes[..period.len()].copy_from_slice(period);
+        Self { head_len, len, body: Body::Run(bytes) }
+    }
+
+    #[inline(always)]
+    pub(crate) fn nothing(head_len: usize) -> Self {
+        Self::literal(head_len, 0)
+    }
+
+    #[inline(always)]
+    pub(crate) fn end(head_len: usize) -> Self {
+        Self { head_len, len: 0, body: Body::End }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Unpacker<U> {
+    at_start: U,
+    format: U,
+    isa: Isa,
+    /// What is left of the last packet.
+    owed: Packet,
+    /// The start of a head that an earlier step could not finish.
+    held: [u8; MAX_HEAD_LEN],
+    held_len: usize,
+}
+
+impl<U: Unpack> Unpacker<U> {
+    pub(super) fn new(format: U, isa: Isa) -> Self {
+        let (owed, held) = (Packet::nothing(0), [0; MAX_HEAD_LEN]);
+        Self { at_start: format, format, isa, owed, held, held_len: 0 }
+    }
+
+    /// Takes from the front of both buffers until one is used up, or the stream ends.
+    fn unpack(&mut self, input: &mut &[u8], output: &mut &mut [u8], quirks: &mut Quirks) -> Status {
+        loop {
+            if let Some(status) = self.pay(input, output) {
+                return status;
+            }
+            if self.held_len == 0 && input.len().min(output.len()) > U::MAX_LEN {
+                let format = &mut self.format;
+                if let Some(status) =
+                    dispatch(self.isa, InStrides { format, input, output, quirks })
+                {
+                    return status;
+                }
+            }
+            match self.next_packet(input, quirks) {
+                Some(packet) => self.owed = packet,
+                None => return Status::NeedsInput,
+            }
+        }
+    }
+
+    /// Writes what is owed, or says why it cannot.
+    fn pay(&mut self, input: &mut &[u8], output: &mut &mut [u8]) -> Option<Status> {
+        let mut len = self.owed.len.min(output.len());
+        match &mut self.owed.body {
+            Body::End => return Some(Status::Done),
+            Body::Literal => {
+                len = len.min(input.len());
+                output[..len].copy_from_slice(&input[..len]);
+                *input = &input[len..];
+            }
+            Body::Run(period) => {
+                repeat(&period[..U::PERIOD], &mut output[..len]);
+                period[..U::PERIOD].rotate_left(len % U::PERIOD);
+            }
+        }
+        *output = &mut mem::take(output)[len..];
+        self.owed.len -= len;
+        match self.owed.body {
+            _ if self.owed.len == 0 => None,
+            Body::Literal if input.is_empty() => Some(Status::NeedsInput),
+            _ => Some(Status::OutputFull),
+        }
+    }
+
+    /// Reads a head, or holds on to all the input.
+    fn next_packet(&mut self, input: &mut &[u8], quirks: &mut Quirks) -> Option<Packet> {
+        let held_len = self.held_len;
+        if held_len == 0
+            && let Some(packet) = self.format.parse(input, quirks)
+        {
+            *input = &input[packet.head_len..];
+            return Some(packet);
+        }
+        let more = input.len().min(MAX_HEAD_LEN - held_len);
+        self.held[held_len..][..more].copy_from_slice(&input[..more]);
+        let packet = self.format.parse(&self.held[..held_len + more], quirks);
+        *input = &input[packet.map_or(more, |packet| packet.head_len - held_len)..];
+        self.held_len = if packet.is_some() { 0 } else { held_len + more };
+        packet
+    }
+}
+
+impl<U: Unpack> Filler for Unpacker<U> {
+    fn fill(
+        &mut self,
+        input: &[u8],
+        output: &mut [u8],
+        feed: Feed,
+        ledger: &mut Ledger,
+    ) -> Progress {
+        let room = output.len();
+        let (mut unread, mut unwritten) = (input, output);
+        let mut status = self.unpack(&mut unread, &mut unwritten, &mut ledger.quirks);
+        if (status, feed, self.owed.len) == (Status::NeedsInput, Feed::End, 0)
+            && self.format.may_end(&self.held[..self.held_len], &mut ledger.quirks)
+        {
+            status = Status::Done;
+        }
+        let (read, written) = (input.len() - unread.len(), room - unwritten.len());
+        Progress { read, written, status: Ok(status) }
+    }
+
+    fn restart(&mut self) {
+        *self = Self::new(self.at_start, self.isa);
+    }
+}
+
+#[inline(always)]
+fn repeat(period: &[u8], output: &mut [u8]) {
+    let mut whole = output.chunks_exact_mut(period.len());
+    whole.by_ref().for_each(|place| place.copy_from_slice(period));
+    let rest = whole.into_remainder();
+    rest.copy_from_slice(&period[..rest.len()]);
+}
+
+struct InStrides<'a, 'input, 'output, U> {
+    format: &'a mut U,
+    input: &'a mut &'input [u8],
+    output: &'a mut &'output mut [u8],
+    quirks: &'a mut Quirks,
+}
+
+impl<U: Unpack> Kernel for InStrides<'_, '_, '_, U> {
+    /// [`Status::Done`], if the stream ends.
+    type Output = Option<Status>;
+
+    #[inline(always)]
+    fn run<S: Simd>(self, _: S) -> Option<Status> {
+        // Copies, which can stay in registers.
+        let (mut format, mut input) = (*self.format, *self.input);
+        let mut output = mem::take(self.output);
+        let mut status = None;
+        while input.len() >= MAX_HEAD_LEN + U::MAX_LEN && output.len() >= U::MAX_LEN {
+            let Some(Packet { head_len, len, body }) = format.parse(input, self.quirks) else {
+                break;
+            };
+            input = &input[head_len..];
+            match body {
+                Body::Literal => {
+                    for_each_stride::<U>(len, |at| {
+                        output[at..][..U::STRIDE].copy_from_slice(&input[at..][..U::STRIDE]);
+                    });
+                    input = &input[len..];
+                }
+                Body::Run(period) => for_each_stride::<U>(len, |at| {
+                    repeat(&period[..U::PERIOD], &mut output[at..][..U::STRIDE]);
+                }),
+                Body::End => {
+                    status = Some(Status::Done);
+                    break;
+                }
+            }
+            output = &mut output[len..];
+        }
+        (*self.format, *self.input, *self.output) = (format, input, output);
+        status
+    }
+}
+
+/// The first stride is moved even for an empty packet, which saves a test.
+#[inline(always)]
+fn for_each_stride<U: Unpack>(len: usize, mut move_stride: impl FnMut(usize)) {
+    for stride in 0..U::MAX_LEN / U::STRIDE {
+        move_stride(stride * U::STRIDE);
+        if len <= (stride + 1) * U::STRIDE {
+            break;
+        }
+    }
+}

@@ -1,0 +1,88 @@
+//! The RunLengthDecode filter of PDF and PostScript: [PackBits](crate::packbits) with no rows,
+//! in which the byte 128 ends the data.
+
+use alloc::vec::Vec;
+
+use entropy_core::Isa;
+use entropy_core::kernel::Quirks;
+use entropy_core::stream::{Quirk, StreamCodec};
+
+use crate::packbits::{Negated, SPARE_HEADER};
+use crate::packets::{Counted, Header, Kept, MAX_PIXELS, Packet, RowLen, Unpack, max_counted_len};
+use crate::{Decoder, Encoder};
+
+/// The codec of PDF's run lengths. What follows the end mark is left unread, and a missing mark
+/// is tolerated as [`Quirk::MISSING_END`].
+///
+/// ```
+/// use rle::Codec;
+///
+/// assert_eq!(rle::pdf::RunLength::new().encode(b"aaab")?, [254, b'a', 0, b'b', 128]);
+/// # Ok::<(), rle::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct RunLength {
+    isa: Isa,
+    kept: Kept,
+}
+
+impl RunLength {
+    /// A codec on the best instruction set that the CPU has.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// A codec on `isa`. The streams are the same on all.
+    pub fn with_isa(isa: Isa) -> Self {
+        Self { isa, kept: Kept::default() }
+    }
+
+    /// The longest stream for `len` bytes: one more for each 128 or part of that, and the end mark.
+    pub fn max_encoded_len(&self, len: u64) -> u64 {
+        max_counted_len(len, 1, RowLen::ENDLESS).saturating_add(1)
+    }
+}
+
+impl StreamCodec for RunLength {
+    type Encoder = Encoder;
+    type Decoder = Decoder;
+
+    fn encoder(&self) -> Encoder {
+        Encoder::new(Counted(Pdf), RowLen::ENDLESS, self.isa)
+    }
+
+    fn decoder(&self) -> Decoder {
+        Decoder::new(Pdf, self.isa)
+    }
+}
+
+entropy_core::codec_of_streams!(RunLength, kept);
+
+#[derive(Clone, Copy, Debug)]
+struct Pdf;
+
+impl Header for Pdf {
+    const END: &[u8] = &[SPARE_HEADER];
+
+    #[inline(always)]
+    fn of_run(len: usize) -> u8 {
+        Negated::of_run(len)
+    }
+}
+
+impl Unpack for Pdf {
+    const STRIDE: usize = 64;
+    const MAX_LEN: usize = MAX_PIXELS;
+
+    #[inline(always)]
+    fn parse(&mut self, bytes: &[u8], _: &mut Quirks) -> Option<Packet> {
+        if *bytes.first()? == SPARE_HEADER { Some(Packet::end(1)) } else { Negated::parse(bytes) }
+    }
+
+    fn may_end(&self, leftover: &[u8], quirks: &mut Quirks) -> bool {
+        if leftover.is_empty() {
+            quirks.note(Quirk::MISSING_END);
+        }
+        leftover.is_empty()
+    }
+}

@@ -4,6 +4,7 @@
 
 extern crate alloc;
 
+pub mod bilevel;
 pub mod bmp;
 pub mod cover;
 mod finder;

@@ -1,1 +1,105 @@
-//! Fax coding of black and white images.
+//! Fax coding of black and white images: Modified Huffman, ITU-T T.4 (Group 3) and T.6
+//! (Group 4), with the options that TIFF and PDF have.
+//!
+//! The plain data is rows of packed pixels, each padded to whole bytes, with the leftmost pixel
+//! in the top bit. Both directions work a row at a time, in memory that depends on the width alone.
+//!
+//! ```
+//! use codecs::fax::{Fax, Options, Scheme};
+//! use codecs::{Codec, Limit};
+//!
+//! let page = [0b0011_1100, 0b0000_0000].repeat(100);
+//! let mut fax = Fax::new(Options::new(Scheme::Group4, 16)?);
+//! let coded = fax.encode(&page)?;
+//! assert!(coded.len() < page.len() / 4);
+//! assert_eq!(fax.decode(&coded, Limit::new(1 << 20))?, page);
+//! # Ok::<(), codecs::Error>(())
+//! ```
+
+mod boundary;
+mod decoder;
+mod encoder;
+mod modes;
+mod options;
+mod page;
+mod row_reader;
+mod row_writer;
+mod run_codes;
+mod window;
+
+use alloc::vec::Vec;
+
+use entropy_core::kernel::{Kept, decode_stream, decode_stream_into, encode_stream};
+
+use crate::stream::{Quirk, StreamCodec};
+use crate::{Codec, Isa, Limit, Result};
+
+pub use decoder::Decoder;
+pub use encoder::Encoder;
+pub use options::{Alignment, FillOrder, MAX_WIDTH, Mark, Options, Scheme, Tags};
+pub use rle::bilevel::Black;
+
+/// A row was damaged, and was replaced. [`Decoder::damaged_rows`] says which.
+pub const DAMAGED_ROW: Quirk = Quirk::new("a damaged row was replaced");
+
+/// Several end-of-line codes stand between two rows, and are read as one.
+pub const REPEATED_END_OF_LINE: Quirk = Quirk::new("an end-of-line code is repeated");
+
+/// The fax codec.
+#[derive(Clone, Debug)]
+pub struct Fax {
+    options: Options,
+    isa: Isa,
+    kept: Kept<Encoder, Decoder>,
+}
+
+impl Fax {
+    /// A codec on the best instruction set that the CPU has.
+    pub fn new(options: Options) -> Self {
+        Self::with_isa(options, Isa::best())
+    }
+
+    /// A codec on `isa`. The streams are the same on all.
+    pub fn with_isa(options: Options, isa: Isa) -> Self {
+        Self { options, isa, kept: Kept::default() }
+    }
+
+    /// The rows that the last call to decode replaced, as by [`Decoder::damaged_rows`].
+    pub fn damaged_rows(&self) -> &[u64] {
+        self.kept.decoder.as_ref().map_or(&[], Decoder::damaged_rows)
+    }
+
+    /// Nothing is allocated for an image that is known to be too large.
+    fn decoder_within(&mut self, limit: Limit) -> Result<&mut Decoder> {
+        limit.check(self.options.decoded_len().unwrap_or(0))?;
+        Ok(self.kept.decoder.get_or_insert_with(|| Decoder::new(self.options, self.isa)))
+    }
+}
+
+impl StreamCodec for Fax {
+    type Encoder = Encoder;
+    type Decoder = Decoder;
+
+    fn encoder(&self) -> Encoder {
+        Encoder::new(self.options, self.isa)
+    }
+
+    fn decoder(&self) -> Decoder {
+        Decoder::new(self.options, self.isa)
+    }
+}
+
+impl Codec for Fax {
+    fn encode_into(&mut self, input: &[u8], output: &mut Vec<u8>) -> Result<()> {
+        let encoder = self.kept.encoder.get_or_insert_with(|| Encoder::new(self.options, self.isa));
+        encode_stream(encoder, input, output)
+    }
+
+    fn decode(&mut self, input: &[u8], limit: Limit) -> Result<Vec<u8>> {
+        decode_stream(self.decoder_within(limit)?, input, limit)
+    }
+
+    fn decode_into(&mut self, input: &[u8], output: &mut [u8]) -> Result<usize> {
+        decode_stream_into(self.decoder_within(output.len().into())?, input, output)
+    }
+}

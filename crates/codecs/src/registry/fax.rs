@@ -1,5 +1,27 @@
 //! The codecs of `fax`.
 
-use super::Entry;
+use super::{Entry, Settings, stream_entry};
+use crate::fax::{Fax, Options, Scheme};
 
-pub(super) const ENTRIES: &[Entry] = &[];
+/// The width of an A4 page.
+const WIDTH: u32 = 1728;
+const ROW_LEN: usize = WIDTH as usize / 8;
+
+fn fax(scheme: Scheme, settings: Settings) -> Fax {
+    Fax::with_isa(Options::new(scheme, WIDTH).expect("the width is in range"), settings.isa)
+}
+
+pub(super) const ENTRIES: &[Entry] = &[
+    stream_entry!("fax-mh", "Modified Huffman, in rows of 1728 pixels", |settings| {
+        fax(Scheme::ModifiedHuffman, settings)
+    })
+    .in_rows_of(ROW_LEN),
+    stream_entry!("fax-g3", "Group 3 fax in one dimension, in rows of 1728 pixels", |settings| {
+        fax(Scheme::Group3 { k: 0 }, settings)
+    })
+    .in_rows_of(ROW_LEN),
+    stream_entry!("fax-g4", "Group 4 fax, in rows of 1728 pixels", |settings| {
+        fax(Scheme::Group4, settings)
+    })
+    .in_rows_of(ROW_LEN),
+];

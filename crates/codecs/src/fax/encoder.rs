@@ -1,0 +1,195 @@
+//! Rows into a stream, with the marks between and after them.
+
+use alloc::borrow::Cow;
+use alloc::format;
+use alloc::vec::Vec;
+use core::mem;
+
+use entropy_core::kernel::{Appender, Kernel, Simd, Spooled, dispatch};
+use rle::bilevel::Scanner;
+
+use super::modes::Above;
+use super::options::{Alignment, Coding, Mark, Options, Tags};
+use super::row_writer::{Writer, write_modes, write_runs};
+use super::run_codes::{self, ByColour, END_OF_LINE_ZEROS, RunEncoder};
+use crate::{Error, Isa, Result};
+
+/// About this many bytes of rows are coded before their stream is handed over.
+const BATCH_LEN: usize = 32 << 10;
+
+/// The resumable fax encoder. A flush does nothing: it holds at most part of a row, and 7 bits.
+#[derive(Clone, Debug)]
+pub struct Encoder(Spooled<Rows>);
+
+impl Encoder {
+    pub(super) fn new(options: Options, isa: Isa) -> Self {
+        let scanner = Scanner::with_isa(options.width, options.black, isa);
+        Self(Spooled::new(Rows {
+            options,
+            isa,
+            codes: run_codes::encoders(),
+            scanners: [scanner.clone(), scanner],
+            count: 0,
+            held: Vec::new(),
+            last_bits: (0, 0),
+        }))
+    }
+}
+
+entropy_core::resumable_by_field!(Encoder, 0);
+
+#[derive(Clone, Debug)]
+struct Rows {
+    options: Options,
+    isa: Isa,
+    codes: Cow<'static, ByColour<RunEncoder>>,
+    /// They take turns, so that one has the row above.
+    scanners: [Scanner; 2],
+    count: u64,
+    /// The start of a row.
+    held: Vec<u8>,
+    /// The bits that do not fill a byte yet, and their number.
+    last_bits: (u64, u32),
+}
+
+impl Rows {
+    /// A writer that goes on from the last bits.
+    #[inline(always)]
+    fn resume<'a>(&self, output: &'a mut Vec<u8>) -> Writer<'a> {
+        let mut writer = Writer::new(output);
+        writer.write(self.last_bits.0, self.last_bits.1);
+        writer
+    }
+
+    fn write_rows(&mut self, rows: &[u8], output: &mut Vec<u8>) -> Result<()> {
+        let start = output.len();
+        dispatch(self.isa, WriteRows { state: self, rows, output })?;
+        let last = output.pop().expect("the kernel ends with a 1");
+        let padding = last.trailing_zeros() + 1;
+        self.last_bits = (u64::from(last) >> padding, u8::BITS - padding);
+        self.options.fill_order.reorder(&mut output[start..]);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn write_row(&mut self, row: &[u8], writer: &mut Writer<'_>) -> Result<()> {
+        let Options { width, alignment, end_of_line, tags, .. } = self.options;
+        let coding = self.options.coding_of(self.count);
+        if end_of_line == Mark::Present {
+            write_end_of_line(alignment, writer);
+        }
+        if self.options.is_mixed() && (end_of_line == Mark::Present || tags == Tags::EveryRow) {
+            writer.write(coding as u64, 1);
+        }
+
+        let [even, odd] = &mut self.scanners;
+        let (this, before) = if self.count.is_multiple_of(2) { (even, odd) } else { (odd, even) };
+        let ends = this.scan(row);
+        match coding {
+            Coding::Runs => write_runs(ends, &self.codes, writer)?,
+            Coding::Modes => {
+                // A white row is imagined above the first.
+                let above = if self.count == 0 { &[] } else { before.ends() };
+                write_modes(ends, Above { ends: above, width, b1_index: 0 }, &self.codes, writer)?;
+            }
+        }
+        if (alignment, end_of_line) == (Alignment::Byte, Mark::Absent) {
+            writer.align();
+        }
+        self.count += 1;
+        Ok(())
+    }
+
+    fn check_whole(&self) -> Result<()> {
+        let message = match self.options.height {
+            _ if !self.held.is_empty() => {
+                format!("the data ends inside a row of {} bytes", self.options.row_len())
+            }
+            Some(height) if self.count < height => {
+                format!("the data ends after {} of {height} rows", self.count)
+            }
+            _ => return Ok(()),
+        };
+        Err(Error::invalid_argument(message))
+    }
+}
+
+/// With byte alignment, further zeros make the code end at a boundary.
+#[inline(always)]
+fn write_end_of_line(alignment: Alignment, writer: &mut Writer<'_>) {
+    writer.write(0, END_OF_LINE_ZEROS + 1 - u8::BITS);
+    if alignment == Alignment::Byte {
+        writer.align();
+    }
+    writer.write(1, u8::BITS);
+}
+
+impl Appender for Rows {
+    fn take(&mut self, input: &[u8], output: &mut Vec<u8>) -> Result<usize> {
+        let row_len = self.options.row_len();
+        let rows_left = self.options.height.map_or(u64::MAX, |height| height - self.count);
+        if rows_left == 0 {
+            return Err(Error::invalid_argument("the data has more rows than the height"));
+        }
+        if self.held.is_empty() && input.len() >= row_len {
+            let rows = (input.len() / row_len).min(BATCH_LEN.div_ceil(row_len));
+            let len = rows_left.min(rows as u64) as usize * row_len;
+            return self.write_rows(&input[..len], output).map(|()| len);
+        }
+        let len = input.len().min(row_len - self.held.len());
+        self.held.extend_from_slice(&input[..len]);
+        if self.held.len() == row_len {
+            let mut row = mem::take(&mut self.held);
+            self.write_rows(&row, output)?;
+            row.clear();
+            self.held = row;
+        }
+        Ok(len)
+    }
+
+    fn finish(&mut self, output: &mut Vec<u8>) -> Result<()> {
+        let (start, verdict) = (output.len(), self.check_whole());
+        let mut writer = self.resume(output);
+        if self.options.end_marker == Mark::Present && verdict.is_ok() {
+            if self.options.alignment == Alignment::Byte {
+                writer.align();
+            }
+            for _ in 0..self.options.marker_len() {
+                write_end_of_line(Alignment::Bit, &mut writer);
+                if self.options.is_mixed() {
+                    writer.write(Coding::Runs as u64, 1);
+                }
+            }
+        }
+        writer.finish();
+        self.options.fill_order.reorder(&mut output[start..]);
+        verdict
+    }
+
+    fn restart(&mut self) {
+        (self.count, self.last_bits) = (0, (0, 0));
+        self.held.clear();
+    }
+}
+
+/// Writes whole rows, and then a 1, which shows where the padding of the last byte starts.
+struct WriteRows<'a> {
+    state: &'a mut Rows,
+    rows: &'a [u8],
+    output: &'a mut Vec<u8>,
+}
+
+impl Kernel for WriteRows<'_> {
+    type Output = Result<()>;
+
+    #[inline(always)]
+    fn run<S: Simd>(self, _: S) -> Result<()> {
+        let mut writer = self.state.resume(self.output);
+        for row in self.rows.chunks_exact(self.state.options.row_len()) {
+            self.state.write_row(row, &mut writer)?;
+        }
+        writer.write(1, 1);
+        writer.finish();
+        Ok(())
+    }
+}

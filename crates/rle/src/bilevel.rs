@@ -1,0 +1,190 @@
+//! Rows of black and white pixels as their runs, at the speed that fax coding needs.
+//!
+//! A row is packed with its leftmost pixel in the top bit, and padded to whole bytes. Its runs
+//! are white and black in turn, and are given by where they end. The first is white, and is
+//! empty if the row starts with black.
+//!
+//! ```
+//! use rle::bilevel::{Black, Painter, Scanner};
+//!
+//! let pixels = [0b1100_0111, 0b1000_0000];
+//! assert_eq!(Scanner::new(12, Black::One).scan(&pixels), [0, 2, 5, 9, 12]);
+//!
+//! let mut painted = [0; 2];
+//! Painter::new(12, Black::One).paint(&[0, 2, 5, 9, 12], &mut painted);
+//! assert_eq!(painted, pixels);
+//! ```
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use entropy_core::Isa;
+use entropy_core::kernel::{Kernel, LANES, Simd, Vector, dispatch};
+
+/// The value of a black pixel.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Black {
+    /// As in PBM and most TIFF files.
+    #[default]
+    One,
+    /// As in PDF, unless it says `BlackIs1`.
+    Zero,
+}
+
+impl Black {
+    fn white_word(self) -> u64 {
+        if self == Self::One { 0 } else { u64::MAX }
+    }
+}
+
+/// The bits of a row's last byte that are pixels.
+fn last_pixels(width: u32) -> u8 {
+    u8::MAX << (width.wrapping_neg() % 8)
+}
+
+/// Finds the runs of rows. It holds about 4 bytes for each pixel of the width.
+#[derive(Clone, Debug)]
+pub struct Scanner {
+    width: u32,
+    black: Black,
+    isa: Isa,
+    /// A bit for each pixel that differs from the one before, and zeros up to a whole vector.
+    changes: Vec<Vector>,
+    ends: Vec<u32>,
+    runs: usize,
+}
+
+impl Scanner {
+    /// A scanner for rows of `width` pixels, on the best instruction set that the CPU has.
+    pub fn new(width: u32, black: Black) -> Self {
+        Self::with_isa(width, black, Isa::best())
+    }
+
+    /// A scanner on `isa`.
+    pub fn with_isa(width: u32, black: Black, isa: Isa) -> Self {
+        let changes = vec![[0; LANES]; (width as usize).div_ceil(8 * LANES)];
+        Self { width, black, isa, changes, ends: vec![0; width as usize + 8], runs: 0 }
+    }
+
+    /// The ends of the runs of `row`, of which the last is the width. Padding is ignored.
+    ///
+    /// # Panics
+    /// If `row` has fewer pixels than the width.
+    pub fn scan(&mut self, row: &[u8]) -> &[u32] {
+        let row = &row[..self.width.div_ceil(8) as usize];
+        self.runs = dispatch(self.isa, Scan { scanner: self, row });
+        self.ends()
+    }
+
+    /// What the last [`scan`](Self::scan) returned.
+    pub fn ends(&self) -> &[u32] {
+        &self.ends[..self.runs]
+    }
+}
+
+/// For each byte, the places of its 1 bits, from the top.
+static PLACES: [[u8; 8]; 256] = {
+    let mut places = [[0; 8]; 256];
+    let mut byte = 0;
+    while byte < 256 {
+        let (mut rest, mut rank) = (byte as u8, 0);
+        while rest != 0 {
+            places[byte][rank] = rest.leading_zeros() as u8;
+            rest ^= 0x80 >> rest.leading_zeros();
+            rank += 1;
+        }
+        byte += 1;
+    }
+    places
+};
+
+struct Scan<'a> {
+    scanner: &'a mut Scanner,
+    row: &'a [u8],
+}
+
+impl Kernel for Scan<'_> {
+    /// The number of runs.
+    type Output = usize;
+
+    #[inline(always)]
+    fn run<S: Simd>(self, simd: S) -> usize {
+        let Scanner { width, black, changes, ends, .. } = self.scanner;
+        let (row, ends) = (self.row, &mut ends[..]);
+        let changes_in = |byte: u8, before: u8| byte ^ (byte >> 1 | before << 7);
+        if let [first, rest @ ..] = &mut changes.as_flattened_mut()[..row.len()] {
+            *first = changes_in(row[0], black.white_word() as u8);
+            for ((changes, &byte), &before) in rest.iter_mut().zip(&row[1..]).zip(row) {
+                *changes = changes_in(byte, before);
+            }
+            *rest.last_mut().unwrap_or(first) &= last_pixels(*width);
+        }
+
+        let mut count = 0;
+        for (block, changes) in changes.iter().enumerate() {
+            let mut busy_lanes = !simd.equal(changes, &[0; LANES]);
+            while busy_lanes != 0 {
+                let lane = busy_lanes.trailing_zeros() as usize;
+                busy_lanes &= busy_lanes - 1;
+                // All eight are written, so that no branch depends on how many count.
+                let first_pixel = 8 * (block * LANES + lane) as u32;
+                let places = PLACES[usize::from(changes[lane])];
+                let found = places.map(|place| first_pixel + u32::from(place));
+                ends[count..count + 8].copy_from_slice(&found);
+                count += changes[lane].count_ones() as usize;
+            }
+        }
+        ends[count] = *width;
+        count + 1
+    }
+}
+
+/// Turns runs into rows.
+#[derive(Clone, Debug)]
+pub struct Painter {
+    width: u32,
+    black: Black,
+    /// Each word of the row as if it started with 0. Between calls all are 0.
+    words: Vec<u64>,
+}
+
+impl Painter {
+    /// A painter for rows of `width` pixels.
+    pub fn new(width: u32, black: Black) -> Self {
+        Self { width, black, words: vec![0; width as usize / 64 + 1] }
+    }
+
+    /// Paints the runs that have these `ends` on the start of `row`, with zeros as padding. Runs
+    /// may be empty, and the last end may be left out.
+    ///
+    /// # Panics
+    /// If `row` has fewer pixels than the width.
+    #[inline]
+    pub fn paint(&mut self, ends: &[u32], row: &mut [u8]) {
+        let row = &mut row[..self.width.div_ceil(8) as usize];
+        // An end flips the rest of its word, and a word's last pixel flips all of the next.
+        let words = &mut self.words[..];
+        for &end in ends {
+            if let Some(word) = words.get_mut(end as usize / 64) {
+                *word ^= u64::MAX >> (end % 64);
+            }
+        }
+        let mut flip = self.black.white_word();
+        let mut pixels_of = |word: u64| {
+            let pixels = word ^ flip;
+            flip ^= (word & 1).wrapping_neg();
+            pixels.to_be_bytes()
+        };
+        let (whole, rest) = row.as_chunks_mut();
+        for (pixels, &word) in whole.iter_mut().zip(&*words) {
+            *pixels = pixels_of(word);
+        }
+        if !rest.is_empty() {
+            rest.copy_from_slice(&pixels_of(words[whole.len()])[..rest.len()]);
+        }
+        words.fill(0);
+        if let Some(last) = row.last_mut() {
+            *last &= last_pixels(self.width);
+        }
+    }
+}

@@ -6,6 +6,7 @@ extern crate alloc;
 
 pub mod lzw;
 pub mod textbook;
+pub mod window;
 
 pub use entropy_core::{
     BitString, Codec, Error, ErrorKind, Isa, Limit, Result, Symbol, SymbolCodec, bits, stream,

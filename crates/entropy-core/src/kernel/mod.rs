@@ -7,6 +7,7 @@
 mod blocks;
 mod count;
 mod cursor;
+mod logarithm;
 mod portable;
 mod prefetch;
 mod streams;
@@ -20,6 +21,7 @@ pub(crate) mod x86;
 pub use blocks::BlockCoder;
 pub use count::count_bytes;
 pub use cursor::{Cursor, push_varint};
+pub use logarithm::log2_in_256ths;
 pub use prefetch::{Prefetcher, prefetch};
 pub use streams::{
     Appender, Filler, Kept, Ledger, Quirks, Spooled, Tracked, decode_stream, decode_stream_into,

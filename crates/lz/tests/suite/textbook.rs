@@ -40,7 +40,7 @@ fn check_lz77(text: &[u8]) {
 fn lz77_on_every_short_binary_text() {
     for len in 0..=11 {
         (0..1u32 << len).for_each(|bits| {
-            check_lz77(&Vec::from_iter((0..len).map(|at| (bits >> at & 1) as u8)))
+            check_lz77(&Vec::from_iter((0..len).map(|at| (bits >> at & 1) as u8)));
         });
     }
 }

@@ -9,6 +9,7 @@ mod build;
 mod bytes;
 mod code;
 mod extended;
+pub mod indexed;
 mod message;
 mod table;
 mod tree;

@@ -42,7 +42,7 @@ enum Item {
     Package,
 }
 
-fn lengths(weights: &[u64], levels: usize) -> Vec<usize> {
+pub(crate) fn lengths(weights: &[u64], levels: usize) -> Vec<usize> {
     let mut lightest_first: Vec<usize> = (0..weights.len()).collect();
     lightest_first.sort_by_key(|&index| weights[index]);
     let coins = lightest_first.iter().map(|&index| (u128::from(weights[index]), Item::Coin));

@@ -14,6 +14,7 @@ use crate::Code;
 
 pub use fano::FanoSplit;
 pub use huffman::HuffmanMerge;
+pub(crate) use limited::lengths as limited_lengths;
 
 fn used_weights<S>(source: &Distribution<S>) -> Vec<u64> {
     source.used().map(|(_, weight)| weight).collect()

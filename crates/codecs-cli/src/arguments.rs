@@ -26,7 +26,7 @@ pub(crate) const STANDARD_STREAM: &str = "-";
 pub(crate) enum Command {
     /// Compress each FILE to FILE.cdz, or another format
     Compress(Compress),
-    /// Restore each FILE from FILE.cdz or FILE.Z
+    /// Restore each FILE from FILE.cdz, FILE.gz or FILE.Z
     Decompress(Decompress),
     /// Check that compressed files are whole, and print nothing if they are
     Test(Test),

@@ -6,11 +6,15 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
+#[cfg(feature = "std")]
+pub mod analysis;
 #[cfg(feature = "fax")]
 pub mod fax;
 #[cfg(feature = "frame")]
 pub mod frame;
 mod level;
+#[cfg(all(feature = "lz", feature = "rle"))]
+mod lz78_rl;
 pub mod registry;
 
 #[cfg(feature = "arith")]
@@ -20,6 +24,8 @@ pub use entropy_core::{Codec, Error, ErrorKind, Isa, Limit, Result, stream};
 pub use level::Level;
 #[cfg(feature = "lz")]
 pub use lz;
+#[cfg(all(feature = "lz", feature = "rle"))]
+pub use lz78_rl::Lz78Rl;
 #[cfg(feature = "prefix-codes")]
 pub use prefix_codes;
 #[cfg(feature = "rle")]

@@ -37,6 +37,10 @@ impl Method {
     #[cfg(feature = "lz")]
     pub const LZW: Self = Self(&registry::lz::LZW);
 
+    /// Runs of one byte, of any length. It finds nothing else, and is the fastest.
+    #[cfg(feature = "rle")]
+    pub const RLE: Self = Self(&registry::rle::RLE);
+
     /// The methods that this build has.
     pub fn all() -> impl Iterator<Item = Self> + Clone {
         registry::all().filter(|entry| entry.in_frames.is_some()).map(Self)

@@ -44,6 +44,10 @@ pub(super) const ENTRIES: &[Entry] = &[
     Entry::new("lz78", "LZ78, in pairs", |_| {
         Box::new(textbook::Lz78::new(0..=u8::MAX).expect(BYTES))
     }),
+    #[cfg(feature = "rle")]
+    Entry::new("lz78-rl", "LZ78 on run lengths in binary", |_| {
+        Box::new(crate::Lz78Rl::new(0..=u8::MAX).expect(BYTES))
+    }),
 ];
 
 const BYTES: &str = "the bytes are an alphabet";

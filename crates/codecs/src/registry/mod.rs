@@ -154,6 +154,13 @@ static FAMILIES: &[&[Entry]] = &[
     lz::ENTRIES,
     #[cfg(feature = "rle")]
     rle::ENTRIES,
+    #[cfg(feature = "rle")]
+    &[Entry::new(
+        "rectangles",
+        "a bitmap as a cover of rectangles, in rows of 1728 pixels",
+        |_| Box::new(::rle::cover::Rectangles::new(1728).expect("the width is in range")),
+    )
+    .in_rows_of(1728 / 8)],
     #[cfg(feature = "fax")]
     fax::ENTRIES,
     #[cfg(feature = "frame")]

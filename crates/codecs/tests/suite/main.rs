@@ -1,5 +1,7 @@
 //! The tests of `entropy-codecs`, as one program.
 
+#[cfg(feature = "std")]
+mod analysis;
 mod conformance;
 #[cfg(feature = "fax")]
 mod fax;
@@ -7,6 +9,8 @@ mod fax;
 mod frame_format;
 #[cfg(all(feature = "frame", feature = "std"))]
 mod frame_streams;
+#[cfg(all(feature = "lz", feature = "rle"))]
+mod lz78_rl;
 mod resumable;
 mod samples;
 

@@ -1,0 +1,1 @@
+//! What each codec makes of some data.

@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::error::ErrorKind;
 use clap::{Arg, ArgAction, ArgMatches, Args, CommandFactory, FromArgMatches, Parser};
-use codecs::frame::{Method, Options, Threads};
+use codecs::Threads;
+use codecs::frame::{Method, Options};
 use codecs::{Level, registry};
 
 use crate::bare::{Decode, Encode};

@@ -3,10 +3,11 @@
 use std::io::{self, BufReader, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
-use codecs::Limit;
+use codecs::deflate::{Deflate, GzipWriter, Wrapper};
 use codecs::frame::{self, Options};
 use codecs::lz::lzw::{Dialect, Lzw};
 use codecs::stream::{Resumable, StreamCodec};
+use codecs::{Level, Limit};
 
 use crate::arguments::{Compress, Decompress, Files, Test};
 use crate::copy::{buffered, copy, copy_through, decoding_failed};
@@ -38,6 +39,11 @@ pub(crate) fn compress(arguments: &Compress) -> bool {
         match format {
             Format::Cdz => {
                 let mut writer = frame::Writer::new(output, options);
+                copy(buffered(input), |error| from.failed(error), &mut writer, &to)?;
+                writer.finish().map(drop).map_err(|error| to.failed(error))
+            }
+            Format::Gz => {
+                let mut writer = GzipWriter::new(output, level.0, options.threads());
                 copy(buffered(input), |error| from.failed(error), &mut writer, &to)?;
                 writer.finish().map(drop).map_err(|error| to.failed(error))
             }
@@ -82,6 +88,10 @@ fn decode_all(
         Format::Cdz => {
             let reader = frame::Reader::with_options(input, limit, options);
             return copy(reader, |error| decoding_failed(&from, error), output, to);
+        }
+        Format::Gz => {
+            let decoder = Deflate::new(Wrapper::Gzip, Level::default()).decoder().with_limit(limit);
+            copy_through(decoder, input, &from, output, to)?
         }
         Format::Z => {
             let decoder = Lzw::new(Dialect::COMPRESS).decoder().with_limit(limit);

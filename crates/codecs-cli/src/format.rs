@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
+use codecs::deflate::GZIP_MAGIC;
 use codecs::frame::Method;
 use codecs::lz::lzw::COMPRESS_MAGIC;
 
@@ -14,6 +15,8 @@ pub(crate) enum Format {
     /// Checksummed, seekable blocks
     #[default]
     Cdz,
+    /// One ordinary gzip member, made on every core
+    Gz,
     /// The LZW of Unix compress, which has no checksum
     #[value(name = "Z")]
     Z,
@@ -23,6 +26,7 @@ impl Format {
     pub(crate) fn extension(self) -> &'static str {
         match self {
             Self::Cdz => "cdz",
+            Self::Gz => "gz",
             Self::Z => "Z",
         }
     }
@@ -42,6 +46,7 @@ impl Format {
         input.refuse_terminal()?;
         Ok(match input.peek(2)?.try_into() {
             Ok(COMPRESS_MAGIC) => Self::Z,
+            Ok(GZIP_MAGIC) => Self::Gz,
             _ => Self::Cdz,
         })
     }
@@ -50,8 +55,11 @@ impl Format {
     pub(crate) fn without_extension(path: &Path) -> Result<PathBuf, Failure> {
         match Self::of_name(path) {
             Some(_) => Ok(path.with_extension("")),
+            None if path.extension().is_some_and(|found| found.eq_ignore_ascii_case("tgz")) => {
+                Ok(path.with_extension("tar"))
+            }
             None => Err(Name::of(path)
-                .refused("does not end in .cdz or .Z; name the output with -o, or use -c")),
+                .refused("does not end in .cdz, .gz or .Z; name the output with -o, or use -c")),
         }
     }
 

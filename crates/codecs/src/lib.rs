@@ -8,6 +8,8 @@ extern crate std;
 
 #[cfg(feature = "std")]
 pub mod analysis;
+#[cfg(feature = "deflate")]
+pub mod deflate;
 #[cfg(feature = "fax")]
 pub mod fax;
 #[cfg(feature = "frame")]
@@ -15,7 +17,12 @@ pub mod frame;
 mod level;
 #[cfg(all(feature = "lz", feature = "rle"))]
 mod lz78_rl;
+#[cfg(feature = "frame")]
+mod lz_method;
+#[cfg(any(feature = "frame", all(feature = "deflate", feature = "std")))]
+mod pipeline;
 pub mod registry;
+mod threads;
 
 #[cfg(feature = "arith")]
 pub use arith;
@@ -24,9 +31,12 @@ pub use entropy_core::{Codec, Error, ErrorKind, Isa, Limit, Result, stream};
 pub use level::Level;
 #[cfg(feature = "lz")]
 pub use lz;
+#[cfg(feature = "frame")]
+pub use lz_method::Lz;
 #[cfg(all(feature = "lz", feature = "rle"))]
 pub use lz78_rl::Lz78Rl;
 #[cfg(feature = "prefix-codes")]
 pub use prefix_codes;
 #[cfg(feature = "rle")]
 pub use rle;
+pub use threads::Threads;

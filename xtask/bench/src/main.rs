@@ -12,7 +12,8 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 use clap::Parser;
-use codecs::frame::{Frame, Options, Threads};
+use codecs::Threads;
+use codecs::frame::{Frame, Options};
 use codecs::registry::{self, Entry};
 use codecs::{Isa, Level};
 

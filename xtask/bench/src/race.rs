@@ -29,6 +29,11 @@ pub trait Runner {
         1
     }
 
+    /// Does what is not timed, before a race on these pieces.
+    fn prepare(&mut self, _pieces: &[&[u8]]) -> Result<()> {
+        Ok(())
+    }
+
     fn choose(&mut self, _setting: usize) {}
 
     /// The time of the last call, if the runner leaves some of it out.
@@ -90,6 +95,7 @@ pub struct Score {
 /// trip is verified.
 pub fn race(runners: &mut [Box<dyn Runner>], data: &[u8], piece_len: usize) -> Result<Vec<Score>> {
     let pieces: Vec<&[u8]> = data.chunks(piece_len).collect();
+    runners.iter_mut().try_for_each(|runner| runner.prepare(&pieces))?;
     let mut decoded = vec![0; data.len()];
     let mut scores = vec![Score::default(); runners.len()];
     let best = |so_far: Option<f64>, time: Duration| {

@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 
 use super::record::{Block, Header};
 use super::{Method, Options};
+use crate::pipeline::{Job, Worker};
 use crate::{Codec, Error, ErrorKind, Result};
 
 /// One thread's codecs, each built when a block first needs it.
@@ -14,28 +15,15 @@ pub(super) struct BlockCoder {
     codecs: Vec<(Method, Box<dyn Codec + Send>)>,
 }
 
-/// A block's worth of work.
-pub(super) trait Job: Send {
-    /// What becomes of the job, buffers included.
-    type Done: Send;
+impl Worker for BlockCoder {
+    type Setup = Options;
 
-    /// How many may be in flight for each thread. Three keep the others busy while
-    /// the caller's thread is on a job of its own.
-    #[cfg(feature = "rayon")]
-    const PER_THREAD: usize = 3;
-
-    /// The bytes of data that the job holds or will make.
-    #[cfg_attr(not(feature = "rayon"), allow(dead_code))]
-    fn weight(&self) -> usize;
-
-    fn run(self, coder: &mut BlockCoder) -> Result<Self::Done>;
+    fn with_setup(options: Options) -> Self {
+        Self { options, codecs: Vec::new() }
+    }
 }
 
 impl BlockCoder {
-    pub(super) fn new(options: Options) -> Self {
-        Self { options, codecs: Vec::new() }
-    }
-
     fn codec(&mut self, method: Method) -> &mut dyn Codec {
         let index = self.codecs.iter().position(|(known, _)| *known == method);
         let index = index.unwrap_or_else(|| {
@@ -109,6 +97,7 @@ pub(super) struct Encoded<D> {
 }
 
 impl<D: AsRef<[u8]> + Send> Job for Encode<D> {
+    type Worker = BlockCoder;
     type Done = Encoded<D>;
 
     fn weight(&self) -> usize {

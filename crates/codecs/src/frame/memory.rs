@@ -5,9 +5,9 @@ use alloc::vec::Vec;
 use core::{fmt, mem};
 
 use super::Options;
-use super::block::{BlockCoder, Encode, Job};
-use super::pipeline::{self, Pipeline};
+use super::block::{BlockCoder, Encode};
 use super::record::{Block, Chain, OPENING, Parser};
+use crate::pipeline::{self, Job, Pipeline};
 use crate::{Codec, Error, Limit, Result};
 
 /// Output up to this many times the input is allocated at once, and decoded in
@@ -18,7 +18,8 @@ const PLAUSIBLE_RATIO: u64 = 32;
 ///
 /// ```
 /// use codecs::Codec;
-/// use codecs::frame::{Frame, Method, Options, Threads};
+/// use codecs::Threads;
+/// use codecs::frame::{Frame, Method, Options};
 ///
 /// let options = Options::new().with_method(Method::HUFFMAN).with_threads(Threads::new(2));
 /// let mut frame = Frame::new(options);
@@ -44,15 +45,15 @@ impl Frame {
 
     /// Runs the jobs that `next` makes, and gives their results to `finish` in order.
     /// Both get `context`.
-    fn run<C, J: Job>(
+    fn run<C, J: Job<Worker = BlockCoder>>(
         options: Options,
         coders: &mut Vec<BlockCoder>,
         context: &mut C,
         mut next: impl FnMut(&mut C) -> Option<J>,
         mut finish: impl FnMut(&mut C, J::Done),
     ) -> Result<()> {
-        pipeline::scope(&options, |spawner| {
-            let mut pipeline = Pipeline::new(options, mem::take(coders));
+        pipeline::scope(options.threads, |spawner| {
+            let mut pipeline = Pipeline::new(options, options.threads, mem::take(coders));
             loop {
                 while !pipeline.is_full()
                     && let Some(job) = next(context)
@@ -62,7 +63,7 @@ impl Frame {
                 let Some(done) = pipeline.pop() else { break };
                 finish(context, done?);
             }
-            *coders = pipeline.take_coders();
+            *coders = pipeline.take_workers();
             Ok(())
         })
     }
@@ -158,6 +159,7 @@ struct DecodeInPlace<'a> {
 }
 
 impl Job for DecodeInPlace<'_> {
+    type Worker = BlockCoder;
     type Done = ();
 
     // These hold no memory, and a long queue rides out a thread that the system pauses.
@@ -179,6 +181,7 @@ struct Decode<'a> {
 }
 
 impl Job for Decode<'_> {
+    type Worker = BlockCoder;
     type Done = Vec<u8>;
 
     fn weight(&self) -> usize {

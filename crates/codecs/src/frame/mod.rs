@@ -11,7 +11,6 @@
 mod block;
 mod memory;
 mod options;
-mod pipeline;
 #[cfg(feature = "std")]
 mod reader;
 mod record;
@@ -26,7 +25,7 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 pub use memory::Frame;
-pub use options::{Method, Options, Threads};
+pub use options::{Method, Options};
 #[cfg(feature = "std")]
 pub use reader::Reader;
 #[cfg(feature = "std")]
@@ -35,7 +34,7 @@ pub use summary::Summary;
 pub use writer::Writer;
 
 use crate::registry::Settings;
-use crate::{Codec, Limit, Result};
+use crate::{Codec, Limit, Result, Threads};
 
 /// Compresses `input` into one frame, with the default [`Options`].
 ///

@@ -7,7 +7,7 @@ use core::str::FromStr;
 
 use super::record::MAX_BLOCK_LEN;
 use crate::registry::{self, Entry, InFrames, Settings};
-use crate::{Error, Level, Result};
+use crate::{Error, Level, Result, Threads};
 
 /// With shorter blocks, the headers would pass 0.1% of incompressible data.
 const MIN_BLOCK_LEN: usize = 32 << 10;
@@ -17,24 +17,23 @@ const MIN_BLOCK_LEN: usize = 32 << 10;
 pub struct Method(&'static Entry);
 
 impl Method {
-    /// Huffman coding of single bytes: the fastest by far, and blind to repeats.
+    /// LZ77, and then entropy coding: the default, and the one for most data.
+    pub const LZ: Self = Self(&registry::compositions::LZ);
+
+    /// Huffman coding of single bytes: very fast, and blind to repeats.
     pub const HUFFMAN: Self = Self(&registry::prefix_codes::HUFFMAN);
 
     /// rANS. Levels 1 to 3 code single bytes. From level 4 on, a block whose bytes depend
     /// on the one before is coded at order 1.
-    #[cfg(feature = "arith")]
     pub const RANS: Self = Self(&registry::arith::RANS);
 
     /// Adaptive range coding of single bytes, for statistics that drift.
-    #[cfg(feature = "arith")]
     pub const RANGE: Self = Self(&registry::arith::RANGE);
 
     /// Prediction by partial matching: the smallest, above all for text, and slow both ways.
-    #[cfg(feature = "arith")]
     pub const PPM: Self = Self(&registry::arith::PPM);
 
     /// LZW with codes of up to 16 bits: each block is a `.Z` file.
-    #[cfg(feature = "lz")]
     pub const LZW: Self = Self(&registry::lz::LZW);
 
     /// Runs of one byte, of any length. It finds nothing else, and is the fastest.
@@ -58,7 +57,7 @@ impl Method {
 
 impl Default for Method {
     fn default() -> Self {
-        Self::HUFFMAN
+        Self::LZ
     }
 }
 
@@ -100,32 +99,6 @@ impl serde::Serialize for Method {
     }
 }
 
-/// The most threads that work on a frame, the caller's included.
-///
-/// The others come from the current rayon pool, whose size is a bound too. Without
-/// the feature `rayon`, the caller's thread does everything.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Threads(pub(super) usize);
-
-impl Threads {
-    /// As many as the pool has, which by default is one for each core.
-    pub const ALL: Self = Self(usize::MAX);
-
-    /// Only the caller's.
-    pub const ONE: Self = Self(1);
-
-    /// At most `count`, where 0 means [`ALL`](Self::ALL).
-    pub const fn new(count: usize) -> Self {
-        if count == 0 { Self::ALL } else { Self(count) }
-    }
-}
-
-impl Default for Threads {
-    fn default() -> Self {
-        Self::ALL
-    }
-}
-
 /// How to make a frame. Only the threads and the memory limit matter for reading one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[must_use]
@@ -161,6 +134,11 @@ impl Options {
     /// Bounds the threads.
     pub fn with_threads(self, threads: Threads) -> Self {
         Self { threads, ..self }
+    }
+
+    /// The bound on the threads.
+    pub fn threads(&self) -> Threads {
+        self.threads
     }
 
     /// Puts `len` bytes in a block, in place of what suits the method. Shorter blocks

@@ -6,10 +6,10 @@ use std::vec::Vec;
 use std::{fmt, mem};
 
 use super::Options;
-use super::block::{BlockCoder, Job};
-use super::pipeline::{Pipeline, Spawner};
+use super::block::BlockCoder;
 use super::record::Block;
 use super::scanner::Scanner;
+use crate::pipeline::{Job, Pipeline, Spawner};
 use crate::{Error, Limit, Result};
 
 /// Decompresses one or more frames.
@@ -65,6 +65,7 @@ struct Decode {
 }
 
 impl Job for Decode {
+    type Worker = BlockCoder;
     type Done = Self;
 
     fn weight(&self) -> usize {
@@ -97,7 +98,7 @@ impl<R: Read> Reader<R> {
             scanner: Scanner::new(inner),
             options,
             limit,
-            pipeline: Pipeline::new(options, Vec::new()),
+            pipeline: Pipeline::new(options, options.threads, Vec::new()),
             spare: Vec::new(),
             current: Buffers::default(),
             current_start: 0,
@@ -185,7 +186,8 @@ impl<R: Read> Reader<R> {
     }
 
     fn drop_blocks_ahead(&mut self) {
-        self.pipeline = Pipeline::new(self.options, self.pipeline.take_coders());
+        self.pipeline =
+            Pipeline::new(self.options, self.options.threads, self.pipeline.take_workers());
     }
 }
 

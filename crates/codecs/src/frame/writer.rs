@@ -6,8 +6,8 @@ use std::{fmt, mem};
 
 use super::Options;
 use super::block::Encode;
-use super::pipeline::{Pipeline, Spawner};
 use super::record::{Chain, OPENING};
+use crate::pipeline::{Pipeline, Spawner};
 
 /// Compresses what is written to it into one frame.
 ///
@@ -49,7 +49,7 @@ impl<W: Write> Writer<W> {
             block_len: options.block_len(),
             filling: Encode::default(),
             spare: Vec::new(),
-            pipeline: Pipeline::new(options, Vec::new()),
+            pipeline: Pipeline::new(options, options.threads, Vec::new()),
             chain: None,
             is_broken: false,
         }

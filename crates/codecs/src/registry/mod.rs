@@ -13,6 +13,7 @@
 
 #[cfg(feature = "arith")]
 pub(crate) mod arith;
+pub(crate) mod compositions;
 #[cfg(feature = "fax")]
 mod fax;
 #[cfg(feature = "lz")]
@@ -146,6 +147,7 @@ pub fn find(name: &str) -> Option<&'static Entry> {
 }
 
 static FAMILIES: &[&[Entry]] = &[
+    compositions::ENTRIES,
     #[cfg(feature = "prefix-codes")]
     prefix_codes::ENTRIES,
     #[cfg(feature = "arith")]

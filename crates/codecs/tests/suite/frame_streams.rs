@@ -2,7 +2,8 @@
 
 use std::io::{self, Cursor, Read, Seek, SeekFrom, Write};
 
-use codecs::frame::{self, Frame, Options, Reader, Threads, Writer};
+use codecs::Threads;
+use codecs::frame::{self, Frame, Options, Reader, Writer};
 use codecs::{Codec, Error, ErrorKind, Limit};
 use proptest::prelude::*;
 

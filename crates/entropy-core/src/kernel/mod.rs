@@ -112,6 +112,25 @@ pub trait Simd: WordSimd {
         bytes[..lanes].iter().map(|&byte| u32::from(byte)).sum()
     }
 
+    /// Reads fields of these `widths`, each of up to 24 bits, low bit first, from after the
+    /// first `skipped` bits of `packed`, of which there are fewer than 8. It returns where they end.
+    #[inline(always)]
+    fn read_fields(
+        self,
+        packed: &Vector,
+        skipped: usize,
+        widths: &[u8; WORDS],
+        fields: &mut [u32; WORDS],
+    ) -> usize {
+        let mut bit = skipped;
+        for (field, &width) in fields.iter_mut().zip(widths) {
+            let word = packed[bit / 8..].first_chunk().expect("the fields take at most 49 bytes");
+            *field = u32::from_le_bytes(*word) >> (bit % 8) & !u32::MAX.wrapping_shl(width.into());
+            bit += usize::from(width);
+        }
+        bit
+    }
+
     /// Writes the low `width` bits of each lane minus `base`, low bit first.
     fn pack(self, width: usize, base: u8, bytes: &Vector, output: &mut Window);
 

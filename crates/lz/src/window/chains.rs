@@ -8,7 +8,7 @@ use core::mem;
 
 use entropy_core::kernel::prefetch;
 
-use super::text::{Match, Text, WORD, hash};
+use super::text::{Hash, Match, Text, WORD};
 
 const MAX_HEAD_BITS: u32 = 20;
 const MAX_LATEST_BITS: u32 = 17;
@@ -45,11 +45,15 @@ impl Chains {
     #[inline(always)]
     pub(super) fn finder<'a>(&'a mut self, text: Text<'a>, start: usize) -> Finder<'a> {
         let Self { latest, heads, links, entered } = self;
-        assert!(!latest.is_empty() && !heads.is_empty() && !links.is_empty());
+        assert!(!links.is_empty());
         let reach = text.window.min(links.len() - 1);
         let key_len = WORD.min(text.shortest + KEYX);
         *entered = start.saturating_sub(reach).max(*entered);
-        Finder { latest, heads, links, entered, text, reach, key_len }
+        let hashes = [
+            Hash::new(text.shortest, latest.len().ilog2()),
+            Hash::new(key_len, heads.len().ilog2()),
+        ];
+        Finder { hashes, latest, heads, links, entered, text, reach, key_len }
     }
 }
 const KEYX: usize = 2;
@@ -62,13 +66,14 @@ pub(super) struct Finder<'a> {
     text: Text<'a>,
     reach: usize,
     key_len: usize,
+    /// For the latest places, and for the heads.
+    hashes: [Hash; 2],
 }
 
 impl Finder<'_> {
     #[inline(always)]
     fn slots(&self, word: u64) -> (usize, usize) {
-        let slot = |key_len, slots: usize| (hash(word, key_len) >> 40) as usize & (slots - 1);
-        (slot(self.text.shortest, self.latest.len()), slot(self.key_len, self.heads.len()))
+        (self.hashes[0].of(word), self.hashes[1].of(word))
     }
 
     /// Enters `at`, and returns the latest place and the head of the chain as they were.
@@ -107,8 +112,8 @@ impl Finder<'_> {
         let text = self.text;
         let word = text.word(at);
         let (latest, head) = self.slots(word >> 8);
-        prefetch(&raw const self.latest[latest]);
-        prefetch(&raw const self.heads[head]);
+        prefetch(self.latest.as_ptr().wrapping_add(latest));
+        prefetch(self.heads.as_ptr().wrapping_add(head));
         for (place, bytes) in
             (*self.entered..).zip(text.bytes[*self.entered..at + WORD - 1].array_windows())
         {

@@ -11,7 +11,7 @@ use alloc::vec::Vec;
 
 use entropy_core::kernel::{Kernel, Simd};
 
-use super::text::{Emitter, Match, Text, WORD, hash};
+use super::text::{Emitter, Hash, Match, Text, WORD};
 
 /// A copy at the last distance is worth it from this length.
 const REPEAT_LEN: usize = 4;
@@ -38,22 +38,21 @@ impl Tables {
 
 struct Table<'a> {
     entries: &'a mut [u32],
-    key_len: usize,
+    hash: Hash,
 }
 
 impl<'a> Table<'a> {
     #[inline(always)]
     fn new(entries: &'a mut [u32], key_len: usize) -> Self {
-        assert!(!entries.is_empty());
-        Self { entries, key_len }
+        Self { hash: Hash::new(key_len, entries.len().ilog2() + 8), entries }
     }
 
     /// Enters `at`, and returns the distance to the place that it replaces. That is 2^24 or
     /// more if the place had another hash.
     #[inline(always)]
     fn swap(&mut self, word: u64, at: usize) -> usize {
-        let hash = (hash(word, self.key_len) >> 32) as usize;
-        let entry = &mut self.entries[(hash >> 8) & (self.entries.len() - 1)];
+        let hash = self.hash.of(word);
+        let entry = &mut self.entries[hash >> 8];
         let new = (at as u32) << 8 | u32::from(hash as u8);
         new.wrapping_sub(core::mem::replace(entry, new)).rotate_right(8) as usize
     }

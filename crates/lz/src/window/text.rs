@@ -7,10 +7,25 @@ use super::{Options, Repeats, Sequence};
 /// Bytes are hashed and compared this many at a time, so no copy starts closer to the end.
 pub(super) const WORD: usize = 8;
 
-/// A hash of the first `len` bytes of `word`, in the high bits.
-#[inline(always)]
-pub(super) fn hash(word: u64, len: usize) -> u64 {
-    (word << (64 - 8 * len)).wrapping_mul(0x9E37_79B1_85EB_CA87)
+/// A hash function of the first bytes of a word.
+#[derive(Clone, Copy)]
+pub(super) struct Hash {
+    /// It ends in a zero byte for each byte that is left out.
+    factor: u64,
+    shift: u32,
+}
+
+impl Hash {
+    /// From `key_len` bytes to `bits`.
+    #[inline(always)]
+    pub(super) fn new(key_len: usize, bits: u32) -> Self {
+        Self { factor: 0x9E37_79B1_85EB_CA87 << (64 - 8 * key_len), shift: 64 - bits }
+    }
+
+    #[inline(always)]
+    pub(super) fn of(self, word: u64) -> usize {
+        word.wrapping_mul(self.factor).wrapping_shr(self.shift) as usize
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default)]

@@ -1,18 +1,21 @@
 //! The codecs to beat, each at its best settings.
 
 mod constriction;
+mod deflate;
 mod fax;
 mod htscodecs;
 mod huff0;
 mod libtiff;
 mod ppmd;
 mod weezl;
+mod zstd;
 
 use anyhow::Result;
 use codecs::registry::Entry;
+use codecs::{Isa, Level};
 
 use crate::process;
-use crate::race::Runner;
+use crate::race::{Ours, Runner};
 use crate::stepped::{self, STEP_LEN};
 
 /// Another project's codec, and the one of ours that it is measured against.
@@ -30,6 +33,9 @@ pub fn all() -> impl Iterator<Item = &'static Peer> {
 }
 
 const PEERS: &[Peer] = &[
+    Peer { name: "zstd", codec: "lz", is_target: true, build: || zstd::build(3) },
+    Peer { name: "zlib-rs", codec: "deflate", is_target: true, build: || Ok(deflate::zlib_rs()) },
+    Peer { name: "libdeflate", codec: "deflate", is_target: false, build: deflate::libdeflate },
     Peer { name: "huff0", codec: "huffman", is_target: true, build: huff0::build },
     Peer { name: "htscodecs", codec: "rans", is_target: true, build: || Ok(htscodecs::rans(0)) },
     Peer { name: "htscodecs", codec: "rans-o1", is_target: true, build: || Ok(htscodecs::rans(1)) },
@@ -81,6 +87,11 @@ const fn in_steps(codec: &'static str, build: fn() -> Result<Box<dyn Runner>>) -
 }
 
 pub const DUELS: &[Duel] = &[
+    Duel {
+        label: "level 9 and zstd's level 12",
+        ours: |entry| Ok(Ours::boxed(entry.codec_with(Level::new(9)?, Isa::best()))),
+        peer: Peer { name: "zstd", codec: "lz", is_target: true, build: || zstd::build(12) },
+    },
     in_steps("lzw-tiff", || Ok(weezl::tiff(STEP_LEN))),
     in_steps("lzw-gif", || Ok(weezl::gif(STEP_LEN))),
     Duel {

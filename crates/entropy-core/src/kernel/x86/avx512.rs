@@ -3,7 +3,7 @@
 use core::arch::x86_64::*;
 
 use super::{close_gaps, joining_factors};
-use crate::kernel::{Kernel, LANES, Lanes, Mask, Simd, Vector, Window, const_array};
+use crate::kernel::{Kernel, LANES, Lanes, Mask, Simd, Vector, WORDS, Window, const_array};
 
 cpufeatures::new!(
     cpu,
@@ -171,6 +171,38 @@ impl Simd for Avx512 {
                 _mm512_setzero_si512(),
             );
             _mm512_reduce_add_epi64(eights) as u32
+        }
+    }
+
+    #[inline(always)]
+    fn read_fields(
+        self,
+        packed: &Vector,
+        skipped: usize,
+        widths: &[u8; WORDS],
+        fields: &mut [u32; WORDS],
+    ) -> usize {
+        // SAFETY: `self` proves VBMI, and the arrays are as long as the load and the store.
+        unsafe {
+            let (zero, widths) = (
+                _mm512_setzero_si512(),
+                _mm512_cvtepu8_epi32(_mm_loadu_si128(widths.as_ptr().cast())),
+            );
+            let mut ends = _mm512_add_epi32(widths, _mm512_alignr_epi32::<15>(widths, zero));
+            ends = _mm512_add_epi32(ends, _mm512_alignr_epi32::<14>(ends, zero));
+            ends = _mm512_add_epi32(ends, _mm512_alignr_epi32::<12>(ends, zero));
+            ends = _mm512_add_epi32(ends, _mm512_alignr_epi32::<8>(ends, zero));
+            let starts =
+                _mm512_add_epi32(_mm512_sub_epi32(ends, widths), _mm512_set1_epi32(skipped as i32));
+            // Each word gets the four bytes from the one in which its field starts.
+            let firsts =
+                _mm512_mullo_epi32(_mm512_srli_epi32::<3>(starts), _mm512_set1_epi32(0x0101_0101));
+            let places = _mm512_add_epi32(firsts, _mm512_set1_epi32(0x0302_0100));
+            let words = _mm512_permutexvar_epi8(places, self.load(packed));
+            let words = _mm512_srlv_epi32(words, _mm512_and_si512(starts, _mm512_set1_epi32(7)));
+            let beyond = _mm512_sllv_epi32(_mm512_set1_epi32(-1), widths);
+            _mm512_storeu_si512(fields.as_mut_ptr().cast(), _mm512_andnot_si512(beyond, words));
+            skipped + _mm_extract_epi32::<3>(_mm512_extracti32x4_epi32::<3>(ends)) as usize
         }
     }
 

@@ -6,39 +6,42 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::vec::Vec;
 
-use crate::Result;
-use crate::frame::block::{BlockCoder, Job};
-use crate::frame::{Options, Threads};
+use super::{Job, Worker};
+use crate::{Result, Threads};
 
 /// Jobs beyond one for each thread are queued only while they hold less than this for each.
 const BYTES_PER_THREAD: usize = 8 << 20;
 
 /// Starts helpers for jobs that live for `'scope`.
-pub(in crate::frame) enum Spawner<'a, 'scope> {
+pub(crate) enum Spawner<'a, 'scope> {
+    #[cfg_attr(not(feature = "frame"), allow(dead_code))]
     Scoped(&'a rayon::Scope<'scope>),
     Unscoped(fn(Task<'scope>)),
 }
+
+type Setup<J> = <<J as Job>::Worker as Worker>::Setup;
 
 type Task<'scope> = Box<dyn FnOnce() + Send + 'scope>;
 
 impl Spawner<'static, 'static> {
     /// For jobs that own their data.
-    pub(in crate::frame) const DETACHED: Self = Self::Unscoped(rayon::spawn);
+    pub(crate) const DETACHED: Self = Self::Unscoped(rayon::spawn);
 }
 
 /// Runs `work`, whose jobs may borrow.
-pub(in crate::frame) fn scope<'scope, T>(
-    options: &Options,
+#[cfg(feature = "frame")]
+pub(crate) fn scope<'scope, T>(
+    threads: Threads,
     work: impl FnOnce(&Spawner<'_, 'scope>) -> T,
 ) -> T {
-    if options.threads == Threads::ONE {
+    if threads == Threads::ONE {
         // No helper is ever started, so the pool need not be either.
         return work(&Spawner::Unscoped(|task| task()));
     }
     rayon::in_place_scope(|scope| work(&Spawner::Scoped(scope)))
 }
 
-pub(in crate::frame) struct Pipeline<J: Job> {
+pub(crate) struct Pipeline<J: Job> {
     shared: Arc<Shared<J>>,
     threads: usize,
     /// The weight of each job that has been pushed and not popped.
@@ -46,7 +49,7 @@ pub(in crate::frame) struct Pipeline<J: Job> {
 }
 
 struct Shared<J: Job> {
-    options: Options,
+    setup: Setup<J>,
     state: Mutex<State<J>>,
     job_done: Condvar,
 }
@@ -57,30 +60,30 @@ struct State<J: Job> {
     started: VecDeque<Option<std::thread::Result<Result<J::Done>>>>,
     popped: usize,
     helpers: usize,
-    idle_coders: Vec<BlockCoder>,
+    idle_workers: Vec<J::Worker>,
 }
 
 impl<J: Job> Pipeline<J> {
-    pub(in crate::frame) fn new(options: Options, idle_coders: Vec<BlockCoder>) -> Self {
-        let threads = match options.threads {
+    pub(crate) fn new(setup: Setup<J>, threads: Threads, idle_workers: Vec<J::Worker>) -> Self {
+        let threads = match threads {
             Threads::ONE => 1,
             Threads(most) => most.min(rayon::current_num_threads()),
         };
         let (waiting, started) = Default::default();
-        let state = Mutex::new(State { waiting, started, popped: 0, helpers: 0, idle_coders });
-        let shared = Arc::new(Shared { options, state, job_done: Condvar::new() });
+        let state = Mutex::new(State { waiting, started, popped: 0, helpers: 0, idle_workers });
+        let shared = Arc::new(Shared { setup, state, job_done: Condvar::new() });
         Self { shared, threads, in_flight: VecDeque::new() }
     }
 
     /// Whether another job would only take memory.
-    pub(in crate::frame) fn is_full(&self) -> bool {
+    pub(crate) fn is_full(&self) -> bool {
         let jobs = self.in_flight.len();
         let is_heavy = || self.in_flight.iter().sum::<usize>() / self.threads >= BYTES_PER_THREAD;
         jobs >= self.threads
             && (self.threads == 1 || jobs >= J::PER_THREAD * self.threads || is_heavy())
     }
 
-    pub(in crate::frame) fn push<'scope>(&mut self, job: J, spawner: &Spawner<'_, 'scope>)
+    pub(crate) fn push<'scope>(&mut self, job: J, spawner: &Spawner<'_, 'scope>)
     where
         J: 'scope,
     {
@@ -101,7 +104,7 @@ impl<J: Job> Pipeline<J> {
     }
 
     /// The result of the oldest job, if there is one.
-    pub(in crate::frame) fn pop(&mut self) -> Option<Result<J::Done>> {
+    pub(crate) fn pop(&mut self) -> Option<Result<J::Done>> {
         self.in_flight.pop_front()?;
         let mut state = self.shared.lock();
         loop {
@@ -117,9 +120,10 @@ impl<J: Job> Pipeline<J> {
         }
     }
 
-    /// The coders with their working memory, for the next pipeline.
-    pub(in crate::frame) fn take_coders(&mut self) -> Vec<BlockCoder> {
-        std::mem::take(&mut self.shared.lock().idle_coders)
+    /// The workers with their working memory, for the next pipeline.
+    #[cfg(feature = "frame")]
+    pub(crate) fn take_workers(&mut self) -> Vec<J::Worker> {
+        std::mem::take(&mut self.shared.lock().idle_workers)
     }
 }
 
@@ -147,16 +151,16 @@ impl<J: Job> Shared<J> {
     fn run<'a>(&'a self, job: J, mut state: MutexGuard<'a, State<J>>) -> MutexGuard<'a, State<J>> {
         let number = state.popped + state.started.len();
         state.started.push_back(None);
-        let mut coder = state.idle_coders.pop().unwrap_or_else(|| BlockCoder::new(self.options));
+        let mut worker = state.idle_workers.pop().unwrap_or_else(|| Worker::with_setup(self.setup));
         drop(state);
 
         // A bug in a codec must reach the caller, who would otherwise wait for ever.
-        let outcome = catch_unwind(AssertUnwindSafe(|| job.run(&mut coder)));
+        let outcome = catch_unwind(AssertUnwindSafe(|| job.run(&mut worker)));
 
         let mut state = self.lock();
         let slot = number - state.popped;
         state.started[slot] = Some(outcome);
-        state.idle_coders.push(coder);
+        state.idle_workers.push(worker);
         state
     }
 }

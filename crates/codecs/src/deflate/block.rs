@@ -1,0 +1,184 @@
+//! Writing a block, in whichever of the three types is shortest.
+
+use alloc::vec::Vec;
+
+use entropy_core::bits::{FastWriter, LsbFirst};
+use lz::window::Sequence;
+use prefix_codes::indexed::{optimal_lengths, words};
+
+use super::alphabet::{
+    Bucket, DISTANCE_SYMBOLS, DISTANCES, DYNAMIC, END_OF_BLOCK, FIXED, FIXED_LENGTHS, HEADER_ORDER,
+    HEADER_RUNS, LENGTH_BUCKETS, LENGTHS, LONGEST_WORD, STORED, SYMBOLS, distance_bucket,
+};
+use super::split::Counts;
+
+type Writer<'a> = FastWriter<'a, LsbFirst>;
+
+/// Bits, and their number.
+type Field = (u64, u32);
+
+const MAX_STORED_LEN: usize = u16::MAX as usize;
+
+pub(super) struct Block<'a> {
+    pub(super) data: &'a [u8],
+    /// What they leave of the data is literals.
+    pub(super) sequences: &'a [Sequence],
+    /// The literals of the first sequence that an earlier block has.
+    pub(super) skipped_literals: usize,
+    pub(super) counts: Counts,
+}
+
+impl Block<'_> {
+    /// Appends the block after the unfinished byte `tail`, and returns the new one.
+    #[inline(always)]
+    pub(super) fn write(&self, is_last: bool, tail: Field, output: &mut Vec<u8>) -> Field {
+        let symbols = lengths_for(&self.counts.symbols, LONGEST_WORD);
+        let distances = lengths_for(&self.counts.distances, LONGEST_WORD);
+        let header = header(&symbols, &distances);
+        let header_bits: u32 = header.iter().map(|field| field.1).sum();
+        let dynamic_bits = header_bits as usize + self.bits(&symbols, &distances);
+        let fixed_bits = self.bits(&FIXED_LENGTHS.0, &FIXED_LENGTHS.1);
+        if 8 * (self.data.len() + 5 * (self.data.len() / MAX_STORED_LEN + 1))
+            <= dynamic_bits.min(fixed_bits)
+        {
+            write_stored(self.data, is_last, tail, output);
+            return (0, 0);
+        }
+
+        let mut writer = Writer::new(output);
+        writer.put(tail.0, tail.1);
+        let is_fixed = fixed_bits <= dynamic_bits;
+        writer.write(if is_fixed { FIXED } else { DYNAMIC } << 1 | u64::from(is_last), 3);
+        let (symbols, distances) = if is_fixed {
+            (fields_of(&FIXED_LENGTHS.0), fields_of(&FIXED_LENGTHS.1))
+        } else {
+            header.iter().for_each(|&(bits, width)| writer.write(bits, width));
+            (fields_of(&symbols), fields_of(&distances))
+        };
+        self.write_symbols(&symbols, &distances, &mut writer);
+        writer.suspend()
+    }
+
+    /// The bits of all symbols, with words of these lengths.
+    fn bits(&self, symbols: &[u8], distances: &[u8]) -> usize {
+        let Counts { symbols: symbol_counts, distances: distance_counts } = &self.counts;
+        weigh(symbol_counts, symbols.iter().copied())
+            + weigh(&symbol_counts[END_OF_BLOCK + 1..], LENGTHS.map(|bucket| bucket.1))
+            + weigh(distance_counts, distances.iter().copied())
+            + weigh(distance_counts, DISTANCES.map(|bucket| bucket.1))
+    }
+
+    #[inline(always)]
+    fn write_symbols(
+        &self,
+        symbols: &[Field; SYMBOLS],
+        distances: &[Field; DISTANCE_SYMBOLS],
+        writer: &mut Writer<'_>,
+    ) {
+        let (mut rest, mut skipped) = (self.data, self.skipped_literals);
+        for &Sequence { literals, len, distance } in self.sequences {
+            let count = literals as usize - core::mem::take(&mut skipped);
+            write_literals(&rest[..count], symbols, writer);
+            rest = &rest[count + len as usize..];
+            if len > 0 {
+                let (near, far) =
+                    (usize::from(LENGTH_BUCKETS[len as usize]), distance_bucket(distance));
+                let length = with_plain_bits(symbols[END_OF_BLOCK + 1 + near], LENGTHS[near], len);
+                let distance = with_plain_bits(distances[far], DISTANCES[far], distance);
+                writer.write(length.0 | distance.0 << length.1, length.1 + distance.1);
+            }
+        }
+        write_literals(rest, symbols, writer);
+        writer.write(symbols[END_OF_BLOCK].0, symbols[END_OF_BLOCK].1);
+    }
+}
+
+#[inline(always)]
+fn write_literals(literals: &[u8], symbols: &[Field; SYMBOLS], writer: &mut Writer<'_>) {
+    for &byte in literals {
+        let (bits, width) = symbols[usize::from(byte)];
+        writer.write(bits, width);
+    }
+}
+
+#[inline(always)]
+fn with_plain_bits((word, length): Field, (base, plain_bits): Bucket, value: u32) -> Field {
+    (word | u64::from(value - u32::from(base)) << length, length + u32::from(plain_bits))
+}
+
+/// Appends `data` in stored blocks, of which there is one even if it is empty.
+pub(super) fn write_stored(mut data: &[u8], is_last: bool, mut tail: Field, output: &mut Vec<u8>) {
+    loop {
+        let part;
+        (part, data) = data.split_at(data.len().min(MAX_STORED_LEN));
+        let mut writer = Writer::new(output);
+        writer.put(tail.0, tail.1);
+        writer.put(STORED << 1 | u64::from(is_last && data.is_empty()), 3);
+        writer.finish();
+        output.extend([part.len() as u16, !part.len() as u16].map(u16::to_le_bytes).as_flattened());
+        output.extend_from_slice(part);
+        if data.is_empty() {
+            return;
+        }
+        tail = (0, 0);
+    }
+}
+
+fn weigh(counts: &[u32], lengths: impl IntoIterator<Item = u8>) -> usize {
+    counts.iter().zip(lengths).map(|(&count, length)| count as usize * usize::from(length)).sum()
+}
+
+fn lengths_for<const LEN: usize>(counts: &[u32; LEN], longest: u8) -> [u8; LEN] {
+    let mut lengths = [0; LEN];
+    optimal_lengths(counts, longest, &mut lengths).expect("there are words enough");
+    lengths
+}
+
+/// The words of the first `LEN` symbols.
+fn fields_of<const LEN: usize>(lengths: &[u8]) -> [Field; LEN] {
+    let mut fields = [(0, 0); LEN];
+    let words = words::<LsbFirst>(lengths).expect("the code is complete");
+    for ((field, word), &length) in fields.iter_mut().zip(words).zip(lengths) {
+        *field = (word.into(), length.into());
+    }
+    fields
+}
+
+/// The fields of a dynamic block's header (RFC 1951, 3.2.7).
+fn header(symbols: &[u8], distances: &[u8]) -> Vec<Field> {
+    let [symbols, distances] = [symbols, distances].map(without_trailing_zeros);
+    let mut tokens: Vec<(usize, u32)> = Vec::with_capacity(SYMBOLS + DISTANCE_SYMBOLS);
+    for run in [symbols, distances].concat().chunk_by(|one, other| one == other) {
+        let (length, mut left) = (usize::from(run[0]), run.len() as u32);
+        while left > 0 {
+            let (symbol, count) = match (length, left) {
+                (0, 11..) => (18, left.min(138)),
+                (0, 3..) => (17, left),
+                (1.., 3..) if left < run.len() as u32 => (16, left.min(6)),
+                _ => (length, 1),
+            };
+            tokens.push((symbol, count));
+            left -= count;
+        }
+    }
+    let mut counts = [0; HEADER_ORDER.len()];
+    tokens.iter().for_each(|&(symbol, _)| counts[symbol] += 1);
+    let own_lengths = lengths_for(&counts, 7);
+    let own_words: [Field; HEADER_ORDER.len()] = fields_of(&own_lengths);
+    let in_order = HEADER_ORDER.map(|symbol| own_lengths[symbol]);
+    let in_order = &in_order[..without_trailing_zeros(&in_order).len().max(4)];
+
+    let sizes = [(symbols.len() - 257, 5), (distances.len() - 1, 5), (in_order.len() - 4, 4)];
+    let token = |(symbol, count): (usize, u32)| match symbol.checked_sub(16) {
+        Some(run) => with_plain_bits(own_words[symbol], HEADER_RUNS[run], count),
+        None => own_words[symbol],
+    };
+    (sizes.into_iter().map(|(size, width)| (size as u64, width)))
+        .chain(in_order.iter().map(|&length| (length.into(), 3)))
+        .chain(tokens.into_iter().map(token))
+        .collect()
+}
+
+fn without_trailing_zeros(lengths: &[u8]) -> &[u8] {
+    &lengths[..lengths.iter().rposition(|&length| length > 0).map_or(0, |last| last + 1)]
+}

@@ -1,0 +1,184 @@
+//! The decoder: a wrapper's header, the DEFLATE data, and its trailer.
+
+use alloc::vec::Vec;
+use core::convert::Infallible;
+use core::mem;
+
+use entropy_core::kernel::{Filler, Ledger};
+
+use super::bits::{Flow, Held, Input, NEEDS_INPUT, Output};
+use super::checksum::Checksum;
+use super::gzip_header::{GzipHeader, HeaderReader};
+use super::inflater::Inflater;
+use super::wrapping::{ZLIB_HAS_DICTIONARY, ZLIB_METHOD};
+use super::{Deflate, GZIP_MAGIC, TRAILING_JUNK, Wrapper};
+use crate::stream::{Feed, Progress, Status};
+use crate::{Error, ErrorKind, Result};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Next {
+    Header,
+    DictionaryId,
+    GzipFields,
+    Data,
+    Trailer,
+    AnotherMember,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Engine {
+    wrapper: Wrapper,
+    dictionary: Vec<u8>,
+    inflater: Inflater,
+    next: Next,
+    held: Held,
+    checksum: Checksum,
+    header_reader: HeaderReader,
+    gzip_header: Option<GzipHeader>,
+}
+
+impl Engine {
+    pub(super) fn new(&Deflate { wrapper, isa, ref dictionary, .. }: &Deflate) -> Self {
+        let (held, header_reader, gzip_header) = Default::default();
+        let (dictionary, inflater, checksum) =
+            (dictionary.clone(), Inflater::new(isa), Checksum::None);
+        Self {
+            wrapper,
+            dictionary,
+            inflater,
+            next: Next::Header,
+            held,
+            checksum,
+            header_reader,
+            gzip_header,
+        }
+    }
+
+    pub(super) fn gzip_header(&self) -> Option<&GzipHeader> {
+        self.gzip_header.as_ref()
+    }
+
+    fn start_data(&mut self, has_dictionary: bool) -> Next {
+        self.inflater.restart(if has_dictionary { &self.dictionary } else { &[] });
+        self.checksum = Checksum::new(self.wrapper);
+        Next::Data
+    }
+
+    fn read_header(&mut self, input: &mut Input<'_>) -> Flow<Next> {
+        if self.wrapper == Wrapper::None {
+            return Flow::Continue(self.start_data(true));
+        }
+        let header = (input.take(16)? as u16).to_le_bytes();
+        let [method, flags] = header;
+        let is_zlib = method % 16 == ZLIB_METHOD % 16
+            && method <= ZLIB_METHOD
+            && u16::from_be_bytes(header).is_multiple_of(31);
+        Flow::Continue(match self.wrapper {
+            Wrapper::Gzip if header == GZIP_MAGIC => Next::GzipFields,
+            Wrapper::Gzip => return input.corrupt("this is not a gzip file"),
+            _ if !is_zlib => return input.corrupt("this is not a zlib stream"),
+            _ if flags & ZLIB_HAS_DICTIONARY != 0 => Next::DictionaryId,
+            _ => self.start_data(false),
+        })
+    }
+
+    fn read_data(&mut self, input: &mut Input<'_>, output: &mut Output<'_>) -> Flow {
+        // A member's copies cannot reach into the one before.
+        let mut own = Output { bytes: &mut output.bytes[output.written..], written: 0 };
+        let flow = self.inflater.inflate(input, &mut own);
+        self.checksum.add(&own.bytes[..own.written]);
+        output.written += own.written;
+        flow
+    }
+
+    fn read_trailer(&mut self, input: &mut Input<'_>) -> Flow<Next> {
+        let (expected, len) = self.checksum.trailer();
+        if len > 0 && input.take(8 * len as u32)? != expected {
+            return input.fail(Error::new(
+                ErrorKind::Checksum,
+                "the data is damaged: its checksum is wrong",
+            ));
+        }
+        match self.wrapper {
+            Wrapper::Gzip => Flow::Continue(Next::AnotherMember),
+            _ => Flow::Break(Ok(Status::Done)),
+        }
+    }
+
+    fn decode(
+        &mut self,
+        input: &mut Input<'_>,
+        output: &mut Output<'_>,
+        ledger: &mut Ledger,
+    ) -> Flow<Infallible> {
+        loop {
+            self.next = match self.next {
+                Next::Header => self.read_header(input)?,
+                Next::DictionaryId => {
+                    if input.take(32)? != Checksum::of(Wrapper::Zlib, &self.dictionary).trailer().0
+                    {
+                        let message = "the stream needs a preset dictionary that was not given";
+                        return input.fail(Error::new(ErrorKind::Unsupported, message));
+                    }
+                    self.start_data(true)
+                }
+                Next::GzipFields => {
+                    self.header_reader.read(input)?;
+                    self.gzip_header = Some(mem::take(&mut self.header_reader).header);
+                    self.start_data(false)
+                }
+                Next::Data => self.read_data(input, output).map_continue(|()| Next::Trailer)?,
+                Next::Trailer => self.read_trailer(input)?,
+                Next::AnotherMember if starts_member(input)? => Next::GzipFields,
+                Next::AnotherMember => {
+                    ledger.quirks.note(TRAILING_JUNK);
+                    return Flow::Break(Ok(Status::Done));
+                }
+            }
+        }
+    }
+
+    /// The verdict when the input has ended here.
+    fn at_end(&self, input: &Input<'_>) -> Result<Status> {
+        match self.next {
+            Next::AnotherMember if input.held.count == 0 => Ok(Status::Done),
+            Next::Trailer => {
+                let error = Error::new(ErrorKind::Checksum, "the checksum is missing or cut short");
+                Err(error.at(input.offset + input.read as u64))
+            }
+            _ => NEEDS_INPUT,
+        }
+    }
+}
+
+fn starts_member(input: &mut Input<'_>) -> Flow<bool> {
+    input.hold(8)?;
+    Flow::Continue(
+        input.held.bits as u8 == GZIP_MAGIC[0]
+            && input.take(16)? == u16::from_le_bytes(GZIP_MAGIC).into(),
+    )
+}
+
+impl Filler for Engine {
+    fn fill(
+        &mut self,
+        input: &[u8],
+        output: &mut [u8],
+        feed: Feed,
+        ledger: &mut Ledger,
+    ) -> Progress {
+        let mut input = Input { bytes: input, read: 0, held: self.held, offset: ledger.read };
+        let mut output = Output { bytes: output, written: 0 };
+        let Flow::Break(mut status) = self.decode(&mut input, &mut output, ledger);
+        if feed == Feed::End && status == NEEDS_INPUT {
+            status = self.at_end(&input);
+        }
+        self.held = input.held;
+        Progress { read: input.read, written: output.written, status }
+    }
+
+    fn restart(&mut self) {
+        (self.held, self.header_reader, self.gzip_header) = Default::default();
+        self.next = Next::Header;
+    }
+}

@@ -1,0 +1,139 @@
+//! LZ77 with vectorised entropy coding: the frame's default method.
+//!
+//! Literals, their counts, the lengths of the copies and the distances each go in a stream of
+//! bytes of their own. So the decoder expands whole streams at gigabytes a second, and its
+//! loop over the sequences reads no bits. `docs/lz-format.md` has the format.
+
+mod distances;
+mod entropy;
+mod reading;
+mod writing;
+
+use alloc::vec::Vec;
+use core::fmt;
+
+use entropy_core::kernel::{BlockCoder, Cursor};
+use lz::window::{Options, Parser, Repeats, Search, Sequence};
+
+use crate::{Isa, Level, Result};
+use entropy::EntropyCoder;
+
+const SHORTEST_COPY: u32 = 3;
+
+/// A count or a length of this much or more has the rest in a varint.
+const ESCAPE: u8 = u8::MAX;
+
+/// A general compressor in the class of zstd: LZ77, and then Huffman or rANS coding.
+///
+/// Any level decodes any stream, at about the same speed. The stream has no checksum, so
+/// for files use the [`frame`](crate::frame), whose default method this is.
+///
+/// ```
+/// use codecs::{Codec, Level, Limit, Lz};
+///
+/// let text = b"abracadabra ".repeat(1000);
+/// let stream = Lz::new(Level::default()).encode(&text)?;
+/// assert!(stream.len() < 100);
+/// assert_eq!(Lz::default().decode(&stream, Limit::new(1 << 20))?, text);
+/// # Ok::<(), codecs::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Lz {
+    blocks: LzBlocks,
+}
+
+impl Lz {
+    /// A coder that encodes at `level`, on the best instruction set.
+    pub fn new(level: Level) -> Self {
+        Self::with_isa(level, Isa::best())
+    }
+
+    /// A coder on `isa`. The streams are the same on all.
+    pub fn with_isa(level: Level, isa: Isa) -> Self {
+        let parser = Parser::with_isa(parsing(level).expect("the settings are in range"), isa);
+        let (entropy, section, sequences) =
+            (EntropyCoder::new(level, isa), Section::default(), Vec::new());
+        Self { blocks: LzBlocks { level, isa, parser, entropy, section, sequences } }
+    }
+}
+
+impl Default for Lz {
+    fn default() -> Self {
+        Self::new(Level::default())
+    }
+}
+
+entropy_core::codec_of_blocks!(Lz, blocks);
+
+/// The bytes in a block, within which copies reach anywhere.
+pub(crate) fn block_len(level: Level) -> usize {
+    match level.get() {
+        ..=3 => 1 << 20,
+        4..=6 => 4 << 20,
+        7..=8 => 8 << 20,
+        _ => LzBlocks::MAX_LEN,
+    }
+}
+
+fn parsing(level: Level) -> Result<Options> {
+    let (search, shortest) = match level.get() {
+        1 => (Search::table(13), 7),
+        2 => (Search::table(15), 6),
+        3 => (Search::table(17), 5),
+        4 => (Search::two_tables(15), 4),
+        5 => (Search::two_tables(16), 4),
+        6 => (Search::two_tables(17), 4),
+        7 => (Search::lazy(4), 4),
+        8 => (Search::lazy(24), 4),
+        _ => (Search::cost_aware(24), 4),
+    };
+    let options = Options::new(search?).with_repeats(Repeats::Cheap);
+    options.with_window(block_len(level) - 1)?.with_lengths(shortest..=u32::MAX)
+}
+
+/// The streams of a run of sequences, before entropy coding.
+#[derive(Clone, Default)]
+struct Section {
+    literals: Vec<u8>,
+    literal_counts: Vec<u8>,
+    lengths: Vec<u8>,
+    distances: distances::Distances,
+    /// What is left of each count or length that is an escape.
+    excesses: Vec<u32>,
+}
+
+#[derive(Clone)]
+struct LzBlocks {
+    level: Level,
+    isa: Isa,
+    parser: Parser,
+    entropy: EntropyCoder,
+    section: Section,
+    sequences: Vec<Sequence>,
+}
+
+impl BlockCoder for LzBlocks {
+    const MAX_LEN: usize = 16 << 20;
+
+    fn block_len(&self) -> usize {
+        block_len(self.level)
+    }
+
+    fn encode_body(&mut self, block: &[u8], _: &[u8], output: &mut Vec<u8>) -> Option<u8> {
+        self.write_block(block, output).ok().map(|()| 0)
+    }
+
+    fn decode_body(&mut self, _: u8, cursor: &mut Cursor<'_>, block: &mut [u8]) -> Result<()> {
+        let mut len = 0;
+        while len < block.len() {
+            len = self.read_section(cursor, block, len)?;
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Debug for LzBlocks {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("LzBlocks").field("level", &self.level).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,27 @@
+//! How many cores a job may use.
+
+/// The most threads that work on a file, the caller's included.
+///
+/// The others come from the current rayon pool, whose size is a bound too. Without
+/// the feature `rayon`, the caller's thread does everything.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Threads(pub(crate) usize);
+
+impl Threads {
+    /// As many as the pool has, which by default is one for each core.
+    pub const ALL: Self = Self(usize::MAX);
+
+    /// Only the caller's.
+    pub const ONE: Self = Self(1);
+
+    /// At most `count`, where 0 means [`ALL`](Self::ALL).
+    pub const fn new(count: usize) -> Self {
+        if count == 0 { Self::ALL } else { Self(count) }
+    }
+}
+
+impl Default for Threads {
+    fn default() -> Self {
+        Self::ALL
+    }
+}

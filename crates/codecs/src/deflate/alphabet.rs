@@ -97,7 +97,7 @@ pub(super) static SYMBOL_MEANINGS: [Meaning; 288] = meanings(END_OF_BLOCK + 1, &
 pub(super) static DISTANCE_MEANINGS: [Meaning; 32] = meanings(0, &DISTANCES);
 
 /// A word length is a literal, a repeat of the last one a copy, and zeros are of this kind.
-pub(super) const ZEROS: u8 = 3;
+pub(super) const ZEROS: u8 = END;
 
 pub(super) static HEADER_MEANINGS: [Meaning; 19] = {
     let mut meanings = meanings(16, &HEADER_RUNS);

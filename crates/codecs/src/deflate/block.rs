@@ -1,6 +1,7 @@
 //! Writing a block, in whichever of the three types is shortest.
 
 use alloc::vec::Vec;
+use core::hint::select_unpredictable;
 
 use entropy_core::bits::{FastWriter, LsbFirst};
 use lz::window::Sequence;
@@ -8,7 +9,8 @@ use prefix_codes::indexed::{optimal_lengths, words};
 
 use super::alphabet::{
     Bucket, DISTANCE_SYMBOLS, DISTANCES, DYNAMIC, END_OF_BLOCK, FIXED, FIXED_LENGTHS, HEADER_ORDER,
-    HEADER_RUNS, LENGTH_BUCKETS, LENGTHS, LONGEST_WORD, STORED, SYMBOLS, distance_bucket,
+    HEADER_RUNS, LENGTH_BUCKETS, LENGTHS, LONGEST_COPY, LONGEST_WORD, STORED, SYMBOLS,
+    distance_bucket,
 };
 use super::split::Counts;
 
@@ -16,6 +18,10 @@ type Writer<'a> = FastWriter<'a, LsbFirst>;
 
 /// Bits, and their number.
 type Field = (u64, u32);
+
+/// The words of the symbols, and after them an empty field.
+type Words = [Field; SYMBOLS + 1];
+const NO_SYMBOL: usize = SYMBOLS;
 
 const MAX_STORED_LEN: usize = u16::MAX as usize;
 
@@ -49,14 +55,15 @@ impl Block<'_> {
         writer.put(tail.0, tail.1);
         let is_fixed = fixed_bits <= dynamic_bits;
         writer.write(if is_fixed { FIXED } else { DYNAMIC } << 1 | u64::from(is_last), 3);
-        let (symbols, distances) = if is_fixed {
+        let (mut symbols, distances): (Words, _) = if is_fixed {
             (fields_of(&FIXED_LENGTHS.0), fields_of(&FIXED_LENGTHS.1))
         } else {
             header.iter().for_each(|&(bits, width)| writer.write(bits, width));
             (fields_of(&symbols), fields_of(&distances))
         };
-        self.write_symbols(&symbols, &distances, &mut writer);
-        writer.suspend()
+        symbols[NO_SYMBOL] = (0, 0);
+        let tail = writer.suspend();
+        self.write_symbols(&symbols, &distances, tail, dynamic_bits.min(fixed_bits), output)
     }
 
     /// The bits of all symbols, with words of these lengths.
@@ -68,37 +75,84 @@ impl Block<'_> {
             + weigh(distance_counts, DISTANCES.map(|bucket| bucket.1))
     }
 
+    /// Appends the symbols, which take at most `bits`, and returns the new tail.
     #[inline(always)]
     fn write_symbols(
         &self,
-        symbols: &[Field; SYMBOLS],
+        symbols: &Words,
         distances: &[Field; DISTANCE_SYMBOLS],
-        writer: &mut Writer<'_>,
-    ) {
+        tail: Field,
+        bits: usize,
+        output: &mut Vec<u8>,
+    ) -> Field {
+        let mut lengths = [(0, 0); LONGEST_COPY + 1];
+        for (len, field) in lengths.iter_mut().enumerate().skip(3) {
+            let bucket = usize::from(LENGTH_BUCKETS[len]);
+            *field =
+                with_plain_bits(symbols[END_OF_BLOCK + 1 + bucket], LENGTHS[bucket], len as u32);
+        }
+        let start = output.len();
+        output.resize(start + bits / 8 + 16, 0);
+        let mut packer =
+            Packer { bytes: &mut output[start..], bit: tail.1 as usize, unfinished: tail.0 };
+
         let (mut rest, mut skipped) = (self.data, self.skipped_literals);
         for &Sequence { literals, len, distance } in self.sequences {
             let count = literals as usize - core::mem::take(&mut skipped);
-            write_literals(&rest[..count], symbols, writer);
+            packer.put_literals(rest, count, symbols);
             rest = &rest[count + len as usize..];
             if len > 0 {
-                let (near, far) =
-                    (usize::from(LENGTH_BUCKETS[len as usize]), distance_bucket(distance));
-                let length = with_plain_bits(symbols[END_OF_BLOCK + 1 + near], LENGTHS[near], len);
-                let distance = with_plain_bits(distances[far], DISTANCES[far], distance);
-                writer.write(length.0 | distance.0 << length.1, length.1 + distance.1);
+                let bucket = distance_bucket(distance);
+                let distance = with_plain_bits(distances[bucket], DISTANCES[bucket], distance);
+                packer.put(joined(lengths[len as usize], distance));
             }
         }
-        write_literals(rest, symbols, writer);
-        writer.write(symbols[END_OF_BLOCK].0, symbols[END_OF_BLOCK].1);
+        packer.put_literals(rest, rest.len(), symbols);
+        packer.put(symbols[END_OF_BLOCK]);
+        let Packer { bit, unfinished, .. } = packer;
+        output.truncate(start + bit / 8);
+        (unfinished, bit as u32 % 8)
+    }
+}
+
+/// As a [`FastWriter`], but into room that is known to suffice, so that it stays in registers.
+struct Packer<'a> {
+    bytes: &'a mut [u8],
+    bit: usize,
+    unfinished: u64,
+}
+
+impl Packer<'_> {
+    #[inline(always)]
+    fn put(&mut self, (bits, width): Field) {
+        let (at, filled) = (self.bit / 8, self.bit % 8);
+        let word = self.unfinished | bits << filled;
+        self.bytes[at..at + 8].copy_from_slice(&word.to_le_bytes());
+        (self.unfinished, self.bit) =
+            (word >> ((filled + width as usize) & 56), self.bit + width as usize);
+    }
+
+    /// Puts the first `count` of `bytes`. They go three at a time, with any beyond the count
+    /// as empty fields, since a branch on the count would be mispredicted.
+    #[inline(always)]
+    fn put_literals(&mut self, mut bytes: &[u8], mut count: usize, symbols: &Words) {
+        while let Some((three, rest)) = bytes.split_first_chunk::<3>() {
+            let field = |index: usize| {
+                symbols[select_unpredictable(index < count, three[index].into(), NO_SYMBOL)]
+            };
+            self.put(joined(joined(field(0), field(1)), field(2)));
+            if count <= 3 {
+                return;
+            }
+            (bytes, count) = (rest, count - 3);
+        }
+        bytes[..count].iter().for_each(|&byte| self.put(symbols[usize::from(byte)]));
     }
 }
 
 #[inline(always)]
-fn write_literals(literals: &[u8], symbols: &[Field; SYMBOLS], writer: &mut Writer<'_>) {
-    for &byte in literals {
-        let (bits, width) = symbols[usize::from(byte)];
-        writer.write(bits, width);
-    }
+fn joined(first: Field, second: Field) -> Field {
+    (first.0 | second.0 << first.1, first.1 + second.1)
 }
 
 #[inline(always)]

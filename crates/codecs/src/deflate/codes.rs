@@ -15,7 +15,7 @@ use crate::{Error, Result};
 #[derive(Clone, Debug, Default)]
 pub(super) struct Codes {
     pub(super) symbols: FieldTable<2048>,
-    pub(super) distances: FieldTable<512>,
+    pub(super) distances: FieldTable<2048>,
     /// So that many small fixed blocks do not each build the tables.
     are_fixed: bool,
     header_code: FieldTable<128>,

@@ -30,12 +30,12 @@ fn parsing(level: Level) -> Result<Options> {
     let (search, shortest) = match level.get() {
         1 => (Search::table(14), 5),
         2 => (Search::two_tables(15), 4),
-        3 => (Search::lazy(1), 4),
-        4 => (Search::lazy(2), 4),
-        5 => (Search::lazy(4), 4),
-        6 => (Search::lazy(8), 4),
-        7 => (Search::lazy(48), 4),
-        8 => (Search::cost_aware(12), 3),
+        3 => (Search::lazy(2), 4),
+        4 => (Search::lazy(5), 4),
+        5 => (Search::lazy(9), 4),
+        6 => (Search::lazy(18), 4),
+        7 => (Search::lazy(64), 4),
+        8 => (Search::cost_aware(24), 3),
         _ => (Search::cost_aware(96), 3),
     };
     Options::new(search?).with_window(WINDOW)?.with_lengths(shortest..=LONGEST_COPY as u32)

@@ -1,6 +1,8 @@
 //! The decoder of bare DEFLATE: a field at a time with every check, and the hot loop wherever
 //! it can run.
 
+use alloc::boxed::Box;
+
 use entropy_core::kernel::dispatch;
 use lz::window::copy_match;
 
@@ -30,7 +32,7 @@ pub(super) struct Inflater {
     next: Next,
     is_last_block: bool,
     header: Header,
-    codes: Codes,
+    codes: Box<Codes>,
     history: History,
 }
 

@@ -112,7 +112,15 @@ impl<'a> Splitter<'a> {
         let (mut counts, mut room, mut place) = (Counts::NONE, SLICE_SYMBOLS, self.end);
         while let Some(sequence) = self.sequences.get(place.sequence) {
             let literals = room.min(sequence.literals as usize - place.literals);
-            for &byte in &self.data[place.byte..place.byte + literals] {
+            let rest = &self.data[place.byte..];
+            // Most runs of literals are short, and a loop over them would be mispredicted.
+            let (first, later) = rest
+                .split_first_chunk::<2>()
+                .map_or((&[][..], rest), |(first, later)| (&first[..], later));
+            for (index, &byte) in first.iter().enumerate() {
+                counts.symbols[usize::from(byte)] += u32::from(index < literals);
+            }
+            for &byte in &later[..literals.saturating_sub(first.len())] {
                 counts.symbols[usize::from(byte)] += 1;
             }
             place.byte += literals;

@@ -1,7 +1,10 @@
 //! The decoder's hot loop.
 //!
 //! It runs while both buffers have room to spare, and stops before anything unusual: the end
-//! of the block, or a fault. Each turn refills 56 bits, which hold three literals or a copy.
+//! of the block, or a fault. Its only state in the input is the number of the next bit. A load
+//! from there gives 57 bits, which hold a copy and the word after it.
+
+use core::hint::{cold_path, select_unpredictable};
 
 use entropy_core::kernel::{Kernel, Simd};
 use lz::window::copy_match;
@@ -11,9 +14,8 @@ use super::bits::{Held, Input, Output};
 use super::codes::Codes;
 use super::history::{History, SPARE};
 
-/// The most that a turn reads or changes.
-const INPUT_MARGIN: usize = 8;
-const OUTPUT_MARGIN: usize = LONGEST_COPY + 64;
+/// The most that a turn changes.
+const OUTPUT_MARGIN: usize = LONGEST_COPY + SPARE;
 
 pub(super) struct Expand<'a, 'b, 'c> {
     pub(super) codes: &'a Codes,
@@ -23,10 +25,10 @@ pub(super) struct Expand<'a, 'b, 'c> {
 }
 
 impl Expand<'_, '_, '_> {
-    /// Whether there is room, and no field is partly read.
+    /// Whether there is room, and the next field starts in this step's input.
     pub(super) fn can_start(&self) -> bool {
-        self.input.held.count < 8
-            && self.input.bytes.len() - self.input.read >= 2 * INPUT_MARGIN
+        self.input.held.count as usize <= 8 * self.input.read
+            && self.input.bytes.len() - self.input.read >= 8
             && self.output.bytes.len() - self.output.written >= OUTPUT_MARGIN
     }
 }
@@ -36,90 +38,87 @@ impl Kernel for Expand<'_, '_, '_> {
 
     #[inline(always)]
     fn run<S: Simd>(self, _: S) {
-        let Self { codes: Codes { symbols, distances, .. }, history, input, output } = self;
-        let (bytes, mut at) = (&mut *output.bytes, output.written);
-        let Some(last_place) = bytes.len().checked_sub(OUTPUT_MARGIN) else { return };
-        let (mut rest, Held { mut bits, mut count }) = (&input.bytes[input.read..], input.held);
-        macro_rules! refill {
-            ($otherwise:expr) => {
-                let Some(&word) = rest.first_chunk::<INPUT_MARGIN>() else { $otherwise };
-                bits |= u64::from_le_bytes(word).wrapping_shl(count);
-                rest = &rest[(!count as usize >> 3) % 8..];
-                count |= 56;
-            };
-        }
-        macro_rules! skip {
-            ($field:expr) => {
-                (bits, count) = (bits.wrapping_shr($field.width()), count - $field.width());
-            };
-        }
-        refill!(return);
-        // Each field is looked up before the refill or the copy, which so run beside the load.
-        let mut field = symbols.look_up_short(bits);
-        while at <= last_place {
-            refill!(break);
-            if field.is(LITERAL) {
-                for _ in 0..3 {
-                    skip!(field);
-                    (bytes[at], at) = (field.base() as u8, at + 1);
-                    field = symbols.look_up_short(bits);
-                    if !field.is(LITERAL) {
-                        break;
-                    }
-                }
-                if field.is(LITERAL) {
-                    continue;
-                }
-                refill!(break);
-            }
-            if !field.is(COPY) {
-                field = symbols.look_up(bits);
-                if field.is(LITERAL) {
-                    skip!(field);
-                    (bytes[at], at) = (field.base() as u8, at + 1);
-                    field = symbols.look_up_short(bits);
-                    continue;
-                } else if !field.is(COPY) {
-                    break;
-                }
-            }
-            let later_bits = bits.wrapping_shr(field.width());
-            let mut far = distances.look_up_short(later_bits);
-            if !far.is(COPY) {
-                far = distances.look_up(later_bits);
-                if !far.is(COPY) {
-                    break;
-                }
-            }
-            let (len, distance) = (field.value(bits) as usize, far.value(later_bits) as usize);
-            // A refill loads 64 bits, though it counts fewer, so there are 16 more for this.
-            let next_bits = later_bits.wrapping_shr(far.width());
-            let next = symbols.look_up_short(next_bits);
-            let is_copied = match distance.checked_sub(at) {
-                None | Some(0) => copy_match(bytes, at, distance, len).is_ok(),
-                Some(back) => copy_from_history(history, back, len, &mut bytes[at..]),
-            };
-            if !is_copied {
-                break;
-            }
-            (bits, count) = (next_bits, count - field.width() - far.width());
-            (field, at) = (next, at + len);
-        }
-        // The whole bytes that are held go back.
-        input.read = input.bytes.len() - rest.len() - count as usize / 8;
-        input.held = Held { bits: bits & ((1 << (count % 8)) - 1), count: count % 8 };
-        output.written = at;
+        let Self { codes, history, input, output } = self;
+        let mut place =
+            Place { bit: 8 * input.read - input.held.count as usize, at: output.written };
+        expand(codes, history, input.bytes, output.bytes, &mut place);
+        let count = place.bit.wrapping_neg() as u32 % 8;
+        let last_byte = input.bytes.get(place.bit / 8).map_or(0, |&byte| u64::from(byte));
+        (input.read, input.held) =
+            (place.bit.div_ceil(8), Held { bits: last_byte >> (8 - count), count });
+        output.written = place.at;
     }
+}
+
+#[derive(Clone, Copy)]
+struct Place {
+    bit: usize,
+    at: usize,
+}
+
+#[inline(always)]
+fn expand(
+    codes: &Codes,
+    history: &History,
+    input: &[u8],
+    output: &mut [u8],
+    place: &mut Place,
+) -> Option<()> {
+    let Codes { symbols, distances, .. } = codes;
+    let last_place = output.len().checked_sub(OUTPUT_MARGIN)?;
+    let load = |bit: usize| {
+        let word = input.get(bit / 8..bit / 8 + 8)?;
+        Some(u64::from_le_bytes(word.try_into().ok()?) >> (bit % 8))
+    };
+    // Each field is looked up from the bits before, so that this runs beside the next load.
+    let mut field = symbols.look_up_short(load(place.bit)?);
+    while place.at <= last_place {
+        let Place { bit, at } = *place;
+        let mut bits = load(bit)?;
+        // The branch below is often mispredicted, so the lookup after it is started first.
+        let mut next = select_unpredictable(field.is(LITERAL), symbols, distances)
+            .look_up_short(field.skip(bits));
+        if !field.is(COPY) {
+            if !field.is(LITERAL) {
+                cold_path();
+                field = symbols.look_up(bits);
+                (field.is(LITERAL) || field.is(COPY)).then_some(())?;
+                continue;
+            }
+            output[at] = field.base() as u8;
+            *place = Place { bit: bit + field.width() as usize, at: at + 1 };
+            field = next;
+            continue;
+        }
+
+        let (len, bit) = (field.value(bits) as usize, bit + field.width() as usize);
+        bits = field.skip(bits);
+        if !next.is(COPY) {
+            cold_path();
+            bits = load(bit)?;
+            next = Some(distances.look_up(bits)).filter(|far| far.is(COPY))?;
+        }
+        let distance = next.value(bits) as usize;
+        field = symbols.look_up_short(next.skip(bits));
+        if distance <= at {
+            copy_match(output, at, distance, len).ok()?;
+        } else {
+            cold_path();
+            copy_from_history(history, distance - at, len, &mut output[at..])?;
+        }
+        *place = Place { bit: bit + next.width() as usize, at: at + len };
+    }
+    None
 }
 
 /// Copies from `back` bytes before this step's output, if all `len` are there.
 #[inline(always)]
-fn copy_from_history(history: &History, back: usize, len: usize, room: &mut [u8]) -> bool {
-    let Some(source) = history.last(back).filter(|_| len <= back) else { return false };
+fn copy_from_history(history: &History, back: usize, len: usize, room: &mut [u8]) -> Option<()> {
+    let source = history.last(back).filter(|_| len <= back)?;
     if len <= SPARE {
         room[..SPARE].copy_from_slice(&source[..SPARE]);
     } else {
         room[..len].copy_from_slice(&source[..len]);
     }
-    true
+    Some(())
 }

@@ -12,7 +12,7 @@
 use alloc::vec::Vec;
 
 use entropy_core::bits::{FastWriter, LsbFirst};
-use entropy_core::kernel::{Kernel, LANES, Simd, WORDS};
+use entropy_core::kernel::{Kernel, LANES, Simd};
 use lz::window::Sequence;
 
 const REPEATS: usize = 8;
@@ -96,18 +96,15 @@ impl<'a> Kernel for Decode<'a> {
         for start in (0..codes.len()).step_by(LANES) {
             let codes = padded(&codes[start..]);
             let values: &mut [u32; REPEATS + LANES] = values[start..].first_chunk_mut()?;
-            for (codes, values) in codes
-                .as_chunks::<WORDS>()
-                .0
-                .iter()
-                .zip(values[REPEATS..].as_chunks_mut::<WORDS>().0)
-            {
-                let widths = codes.map(|code| (code >> 3).saturating_sub(1));
-                let bytes = padded(input.get(bit / 8..)?);
-                bit = bit / 8 * 8 + simd.read_fields(&bytes, bit % 8, &widths, values);
-                for ((value, &code), width) in values.iter_mut().zip(codes).zip(widths) {
-                    *value = ((1 << (width % 32) | *value) << 3 | u32::from(code & 7)) - BIAS;
-                }
+            let widths = codes.map(|code| (code >> 3).saturating_sub(1));
+            let mut fields = [0; LANES];
+            for (widths, fields) in widths.as_chunks().0.iter().zip(fields.as_chunks_mut().0) {
+                bit = bit / 8 * 8
+                    + simd.read_fields(&padded(input.get(bit / 8..)?), bit % 8, widths, fields);
+            }
+            for lane in 0..LANES {
+                let high = 1 << (widths[lane] % 32) | fields[lane];
+                values[REPEATS + lane] = (high << 3 | u32::from(codes[lane] & 7)) - BIAS;
             }
             let mut repeats = !u64::from_le_bytes(simd.at_least(&codes, REPEATS as u8));
             repeats &= u64::MAX >> LANES.saturating_sub(self.codes.len() - start);

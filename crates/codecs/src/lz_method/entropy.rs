@@ -18,7 +18,7 @@ const HUFFMAN: u64 = 1;
 const RANS: u64 = 2;
 
 /// Huffman words are whole bits, which wastes most where they are this short on average.
-const FEW_BITS: usize = 3;
+const FEW_BITS: usize = 2;
 
 /// Fewer bytes than this do not pay for the states of rANS.
 const MIN_RANS_LEN: usize = 512;
@@ -42,8 +42,9 @@ impl EntropyCoder {
     pub(super) fn write(&mut self, bytes: &[u8], output: &mut Vec<u8>) -> Result<()> {
         let [by_huffman, by_rans] = &mut self.coded;
         let mut best = (PLAIN, bytes);
-        // A slower coder has to save a little more than nothing.
-        let is_better = |coded: &[u8], best: &[u8]| coded.len() < best.len() - best.len() / 64;
+        // A slower coder takes time for each byte, so it has to save something on each.
+        let least_gain = bytes.len() / if self.is_thorough { 256 } else { 64 };
+        let is_better = |coded: &[u8], best: &[u8]| coded.len() + least_gain < best.len();
         by_huffman.clear();
         self.huffman.encode_into(bytes, by_huffman)?;
         if is_better(by_huffman, bytes) {

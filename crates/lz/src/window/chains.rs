@@ -1,17 +1,23 @@
 //! Hash chains: each place links to the last one before it with the same hash.
 //!
-//! The chains are keyed by more bytes than the shortest copy has, which keeps them short. A
+//! In a large window the key has more bytes than the shortest copy, to keep the chains short. A
 //! short copy pays only if it is near, so a table with the latest place is enough for those.
 
 use alloc::vec::Vec;
+use core::hint::cold_path;
 use core::mem;
-
-use entropy_core::kernel::prefetch;
 
 use super::text::{Hash, Match, Text, WORD};
 
 const MAX_HEAD_BITS: u32 = 20;
 const MAX_LATEST_BITS: u32 = 17;
+
+/// In a window of up to this, chains are short enough with a short key.
+const SMALL_WINDOW: usize = 64 << 10;
+
+/// Places are entered this many ahead of the search. A loop of its own has no branch to
+/// mispredict, and its loads overlap.
+const BATCH_LEN: usize = 256;
 
 /// A copy this long ends a search.
 pub(super) const LONG_ENOUGH: usize = 128;
@@ -21,86 +27,98 @@ pub(super) const LONG_ENOUGH: usize = 128;
 pub(super) struct Chains {
     latest: Vec<u32>,
     heads: Vec<u32>,
-    /// A ring that is as long as the window.
+    /// A ring for the window and a batch.
     links: Vec<u32>,
+    /// For each place of the batch, the latest one before it with the same short hash.
+    short_links: Vec<u32>,
     /// The places before this are entered, or passed over.
     entered: usize,
 }
 
 impl Chains {
-    pub(super) fn prepare(&mut self, reach_bits: u32) {
+    pub(super) fn prepare(&mut self, reach: usize) {
+        let bits = reach.next_power_of_two().ilog2() + 1;
         for (table, most) in [(&mut self.latest, MAX_LATEST_BITS), (&mut self.heads, MAX_HEAD_BITS)]
         {
             table.clear();
-            table.resize(1 << most.min(reach_bits + 1), 0);
+            table.resize(1 << bits.min(most), 0);
         }
-        // A link is written before any head leads to it, so old ones may stay.
-        if self.links.len() != 1 << reach_bits {
-            self.links = alloc::vec![0; 1 << reach_bits];
+        // A link is written before any head leads to it, so old ones may stay. A ring that
+        // falls a batch short of a large window is better than one of twice the size.
+        let ring_len = if reach > 1 << 20 { reach } else { reach + BATCH_LEN }.next_power_of_two();
+        if self.links.len() != ring_len {
+            self.links = alloc::vec![0; ring_len];
         }
+        self.short_links.resize(BATCH_LEN, 0);
         self.entered = 0;
     }
 
     /// For a parse of `text` from `start`.
     #[inline(always)]
     pub(super) fn finder<'a>(&'a mut self, text: Text<'a>, start: usize) -> Finder<'a> {
-        let Self { latest, heads, links, entered } = self;
-        assert!(!links.is_empty());
-        let reach = text.window.min(links.len() - 1);
-        let key_len = WORD.min(text.shortest + KEYX);
-        *entered = start.saturating_sub(reach).max(*entered);
-        let hashes = [
+        let reach = text.window.min(self.links.len() - BATCH_LEN);
+        self.entered = start.saturating_sub(reach).max(self.entered);
+        let key_len = if text.window <= SMALL_WINDOW {
+            text.shortest.max(4)
+        } else {
+            WORD.min(text.shortest + 2)
+        };
+        Finder { chains: self, text, reach, key_len }
+    }
+
+    /// Enters the places up to a batch beyond `at`.
+    #[inline(never)]
+    fn enter(&mut self, text: Text<'_>, key_len: usize, at: usize) {
+        let (latest, heads) = (&mut self.latest[..], &mut self.heads[..]);
+        let (short_hash, hash) = (
             Hash::new(text.shortest, latest.len().ilog2()),
             Hash::new(key_len, heads.len().ilog2()),
-        ];
-        Finder { hashes, latest, heads, links, entered, text, reach, key_len }
+        );
+        let end = text.words_end().min(at + BATCH_LEN);
+        while self.entered < end {
+            let start = self.entered;
+            let short_links = &mut self.short_links[start % BATCH_LEN..];
+            let ring_start = start % self.links.len();
+            let links = &mut self.links[ring_start..];
+            let words = text.bytes[start..end + WORD - 1].array_windows();
+            self.entered += words.len().min(short_links.len());
+            for (((word, link), short_link), place) in
+                words.zip(links).zip(short_links).zip(start as u32..u32::MAX)
+            {
+                let word = u64::from_le_bytes(*word);
+                if key_len > text.shortest {
+                    *short_link = mem::replace(&mut latest[short_hash.of(word)], place);
+                }
+                let head = mem::replace(&mut heads[hash.of(word)], place);
+                *link = head;
+            }
+        }
     }
 }
-const KEYX: usize = 2;
 
 pub(super) struct Finder<'a> {
-    latest: &'a mut [u32],
-    heads: &'a mut [u32],
-    links: &'a mut [u32],
-    entered: &'a mut usize,
+    chains: &'a mut Chains,
     text: Text<'a>,
     reach: usize,
     key_len: usize,
-    /// For the latest places, and for the heads.
-    hashes: [Hash; 2],
 }
 
 impl Finder<'_> {
-    #[inline(always)]
-    fn slots(&self, word: u64) -> (usize, usize) {
-        (self.hashes[0].of(word), self.hashes[1].of(word))
-    }
-
-    /// Enters `at`, and returns the latest place and the head of the chain as they were.
-    #[inline(always)]
-    fn enter(&mut self, at: usize, word: u64) -> (usize, usize) {
-        let (latest, head) = self.slots(word);
-        let latest = mem::replace(&mut self.latest[latest], at as u32);
-        let head = mem::replace(&mut self.heads[head], at as u32);
-        self.links[at & (self.links.len() - 1)] = head;
-        (latest as usize, head as usize)
-    }
-
-    /// Leaves out the places that are not yet entered, up to `at`.
+    /// Leaves out the places up to `at` that are not yet entered.
     #[inline(always)]
     pub(super) fn pass_over(&mut self, at: usize) {
-        *self.entered = at.max(*self.entered);
+        self.chains.entered = at.max(self.chains.entered);
     }
 
     /// Leaves out the middle of a copy at `at` that repeats itself, since its end has all the
-    /// same strings. That keeps a run from filling a chain.
+    /// same strings.
     #[inline(always)]
     pub(super) fn pass_over_periods(&mut self, at: usize, copy: Match) {
         self.pass_over((at + copy.len).saturating_sub(copy.distance.max(16)));
     }
 
-    /// Enters all places up to `at`, which has a word. Then it gives `offer` ever longer copies
-    /// there, of more than `best_len`, from up to `depth` places of the chain.
+    /// Gives `offer` ever longer copies at `at`, which has a word, of more than `best_len`, from
+    /// up to `depth` places of the chain. No call has a lower `at` than the one before.
     #[inline(always)]
     pub(super) fn search(
         &mut self,
@@ -110,17 +128,13 @@ impl Finder<'_> {
         mut offer: impl FnMut(Match),
     ) {
         let text = self.text;
-        let word = text.word(at);
-        let (latest, head) = self.slots(word >> 8);
-        prefetch(self.latest.as_ptr().wrapping_add(latest));
-        prefetch(self.heads.as_ptr().wrapping_add(head));
-        for (place, bytes) in
-            (*self.entered..).zip(text.bytes[*self.entered..at + WORD - 1].array_windows())
-        {
-            self.enter(place, u64::from_le_bytes(*bytes));
+        if at >= self.chains.entered {
+            cold_path();
+            self.chains.enter(text, self.key_len, at);
         }
-        *self.entered = at + 1;
-        let (latest, mut place) = self.enter(at, word);
+        let (word, links) = (text.word(at), &self.chains.links[..]);
+        let link = |place: usize| links[place & (links.len() - 1)] as usize;
+        let (latest, mut place) = (self.chains.short_links[at % BATCH_LEN] as usize, link(at));
 
         let too_far = at.saturating_sub(self.reach + 1);
         if best_len + 1 < self.key_len && latest > too_far {
@@ -144,7 +158,7 @@ impl Finder<'_> {
                 if four(place) == wanted {
                     candidate = place;
                 }
-                (place, tries) = (self.links[place & (self.links.len() - 1)] as usize, tries - 1);
+                (place, tries) = (link(place), tries - 1);
             }
             let copy = text.copy(at, word, at - candidate);
             if copy.len > best_len {

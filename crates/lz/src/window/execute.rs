@@ -11,6 +11,10 @@ use entropy_core::{Error, ErrorKind, Isa, Result};
 use super::Sequence;
 
 const MOVE_LEN: usize = 32;
+const LITERAL_MOVE_LEN: usize = 16;
+
+/// Beyond this, a run is worth a call of `memset`.
+const LONG_RUN: usize = 512;
 
 /// Appends the literals of `sequences`, which are those of `data`.
 ///
@@ -21,7 +25,7 @@ pub fn gather_literals(data: &[u8], sequences: &[Sequence], literals: &mut Vec<u
     for sequence in sequences {
         let (count, end) =
             (sequence.literals as usize, literals.len() + sequence.literals as usize);
-        match rest.first_chunk::<16>() {
+        match rest.first_chunk::<LITERAL_MOVE_LEN>() {
             Some(chunk) if count <= chunk.len() => literals.extend_from_slice(chunk),
             _ => literals.extend_from_slice(&rest[..count]),
         }
@@ -72,26 +76,50 @@ impl<I: Iterator<Item = Sequence>> Kernel for Execute<'_, I> {
 
     #[inline(always)]
     fn run<S: Simd>(self, _: S) -> Result<usize> {
-        let Self { sequences, mut literals, output, start: mut at } = self;
-        if at > output.len() {
-            return Err(no_room());
+        let Self { mut sequences, mut literals, output, start: mut at } = self;
+        let mut unusual = sequences.next();
+        while let Some(Sequence { literals: count, len, distance }) = unusual {
+            put_literals(literals, count as usize, output.get_mut(at..).ok_or_else(no_room)?)?;
+            (literals, at) = (&literals[count as usize..], at + count as usize);
+            copy_match(output, at, distance as usize, len as usize)?;
+            at += len as usize;
+            unusual = execute_short(&mut sequences, &mut literals, output, &mut at);
         }
-        for Sequence { literals: count, len, distance } in sequences {
-            let (count, len, distance) = (count as usize, len as usize, distance as usize);
-            if count <= MOVE_LEN / 2
-                && let Some(chunk) = literals.first_chunk::<{ MOVE_LEN / 2 }>()
-                && let Some(room) = output.get_mut(at..at + MOVE_LEN / 2)
-            {
-                room.copy_from_slice(chunk);
-            } else {
-                put_literals(literals, count, &mut output[at..])?;
-            }
-            (literals, at) = (&literals[count..], at + count);
-            copy_match(output, at, distance, len)?;
-            at += len;
-        }
-        put_literals(literals, literals.len(), &mut output[at..])?;
+        put_literals(literals, literals.len(), output.get_mut(at..).ok_or_else(no_room)?)?;
         Ok(at + literals.len())
+    }
+}
+
+/// Executes sequences while each takes just two moves, and returns the first that does not.
+#[inline(always)]
+fn execute_short(
+    sequences: &mut impl Iterator<Item = Sequence>,
+    literals: &mut &[u8],
+    output: &mut [u8],
+    at: &mut usize,
+) -> Option<Sequence> {
+    loop {
+        let sequence = sequences.next()?;
+        let (count, len) = (sequence.literals as usize, sequence.len as usize);
+        let distance = sequence.distance as usize;
+        // The mask shows the compiler that no sum overflows.
+        let start = *at & usize::MAX >> 1;
+        let middle = start + count;
+        if let Some(chunk) = literals.first_chunk::<LITERAL_MOVE_LEN>()
+            && count <= LITERAL_MOVE_LEN
+            && len <= distance.min(MOVE_LEN)
+            && distance <= middle
+            && let Some(reach) = output.get_mut(..middle + MOVE_LEN)
+        {
+            reach[start..start + LITERAL_MOVE_LEN].copy_from_slice(chunk);
+            let copied = *reach[middle - distance..]
+                .first_chunk::<MOVE_LEN>()
+                .expect("it is before the end");
+            reach[middle..].copy_from_slice(&copied);
+            (*literals, *at) = (&literals[count..], middle + len);
+        } else {
+            return Some(sequence);
+        }
     }
 }
 
@@ -115,7 +143,7 @@ fn put_literals_exactly(literals: &[u8], count: usize, room: &mut [u8]) -> Resul
 }
 
 /// Puts at `at` the `len` bytes that start `distance` before it, which may be among those that
-/// it puts. Up to 64 bytes after them may change too.
+/// it puts. Up to 32 bytes after them may change too.
 ///
 /// # Errors
 /// If the copy starts before `output` does or at `at` itself, or ends beyond `output`.
@@ -130,10 +158,17 @@ pub fn copy_match(output: &mut [u8], at: usize, distance: usize, len: usize) -> 
             return Ok(());
         }
         if distance >= MOVE_LEN && len <= last - at {
-            (0..len).step_by(MOVE_LEN).for_each(
-                #[inline(always)]
-                |done| move_chunk(output, from + done, at + done),
-            );
+            let reach = &mut output[from..at + len + MOVE_LEN];
+            let mut to = distance;
+            while to < reach.len() - MOVE_LEN {
+                move_chunk(reach, to - distance, to);
+                to += MOVE_LEN;
+            }
+            return Ok(());
+        }
+        if distance == 1 && len <= (last - at).min(LONG_RUN) {
+            let chunk = [output[from]; MOVE_LEN];
+            output[at..at + len + MOVE_LEN].as_chunks_mut().0.fill(chunk);
             return Ok(());
         }
     }

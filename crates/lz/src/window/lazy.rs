@@ -6,10 +6,16 @@ use super::chains::{Chains, Finder};
 use super::text::{Emitter, Match, Recent, Text};
 
 /// A copy this long is taken at once.
-const GOOD_LEN: usize = 32;
+const GOOD_LEN: usize = 16;
 
 /// About what a copy saves for each of its bytes, in bits.
 const BYTE_BITS: i32 = 4;
+
+/// What it costs to put a copy off by a literal.
+const LITERAL_LOSS: i32 = 3;
+
+/// The gain of a copy that is no better than its literals.
+const NO_GAIN: i32 = -2;
 
 /// A copy, and about the bits that it saves.
 #[derive(Clone, Copy)]
@@ -34,7 +40,7 @@ impl<'a> Kernel for Parse<'a> {
         let mut finder = chains.finder(text, emitter.covered);
         let (mut at, end) = (emitter.covered.max(1), text.words_end());
         while at < end {
-            let nothing = Offer { copy: Match { len: text.shortest, distance: 0 }, gain: -2 };
+            let nothing = Offer { copy: Match { len: text.shortest, distance: 0 }, gain: NO_GAIN };
             let Some(mut best) = better(nothing, &mut finder, text, emitter.recent, at, depth)
             else {
                 let stride = emitter.stride(at, 8);
@@ -45,8 +51,7 @@ impl<'a> Kernel for Parse<'a> {
                 continue;
             };
             while best.copy.len < GOOD_LEN && at + 1 < end {
-                // Waiting costs a literal.
-                let to_beat = Offer { gain: best.gain + 3, ..best };
+                let to_beat = Offer { gain: best.gain + LITERAL_LOSS, ..best };
                 let Some(later) =
                     better(to_beat, &mut finder, text, emitter.recent, at + 1, depth.div_ceil(2))
                 else {

@@ -141,9 +141,9 @@ impl Parser {
             Method::TwoTables { bits } => {
                 self.tables.prepare((bits - 1).min(reach_bits), Some(bits.min(reach_bits + 1)));
             }
-            Method::Lazy { .. } => self.chains.prepare(reach_bits),
+            Method::Lazy { .. } => self.chains.prepare(reach),
             Method::CostAware { .. } => {
-                self.chains.prepare(reach_bits);
+                self.chains.prepare(reach);
                 self.planner.restart();
             }
         }

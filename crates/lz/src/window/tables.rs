@@ -11,7 +11,7 @@ use alloc::vec::Vec;
 
 use entropy_core::kernel::{Kernel, Simd};
 
-use super::text::{Emitter, Hash, Match, Text, WORD};
+use super::text::{Emitter, Hash, Text, WORD};
 
 /// A copy at the last distance is worth it from this length.
 const REPEAT_LEN: usize = 4;
@@ -81,7 +81,6 @@ impl<'a, const TWO: bool> Kernel for Parse<'a, TWO> {
         }
         tables.parsed = text.bytes.len();
 
-        let is_near = |distance: usize| distance.wrapping_sub(1) < text.window;
         let repeat_len =
             if text.has_cheap_repeats { REPEAT_LEN.max(text.shortest) } else { usize::MAX };
         let mut at = start.max(1);
@@ -94,20 +93,19 @@ impl<'a, const TWO: bool> Kernel for Parse<'a, TWO> {
             let mut copy = text.copy(at + 1, next_word, emitter.recent.0[0] as usize);
             if copy.len >= repeat_len {
                 at += 1;
-            } else if TWO && is_near(long_distance) && {
-                copy = text.copy(at, word, long_distance);
-                copy.len >= WORD
-            } {
-            } else if is_near(short_distance) && {
-                copy = text.copy(at, word, short_distance);
-                copy.len >= text.shortest
-            } {
+            } else if TWO
+                && let Some(long_copy) = text.copy_of_at_least(WORD, at, word, long_distance)
+            {
+                copy = long_copy;
+            } else if let Some(short_copy) =
+                text.copy_of_at_least(text.shortest, at, word, short_distance)
+            {
+                copy = short_copy;
                 let distance = if TWO { long.swap(next_word, at + 1) } else { 0 };
-                if is_near(distance) {
-                    let later: Match = text.copy(at + 1, next_word, distance);
-                    if later.len > copy.len {
-                        (at, copy) = (at + 1, later);
-                    }
+                if let Some(later) =
+                    text.copy_of_at_least(copy.len + 1, at + 1, next_word, distance)
+                {
+                    (at, copy) = (at + 1, later);
                 }
             } else {
                 at += emitter.stride(at, if TWO { 8 } else { 6 });

@@ -71,6 +71,21 @@ impl<'a> Text<'a> {
         Match { len, distance }
     }
 
+    /// The same, if `distance` is in the window and the copy has `len` bytes or more.
+    #[inline(always)]
+    pub(super) fn copy_of_at_least(
+        self,
+        len: usize,
+        at: usize,
+        word: u64,
+        distance: usize,
+    ) -> Option<Match> {
+        if distance.wrapping_sub(1) >= self.window {
+            return None;
+        }
+        Some(self.copy(at, word, distance)).filter(|copy| copy.len >= len)
+    }
+
     /// The length of a copy whose first word is equal.
     #[inline(always)]
     fn extend(self, at: usize, distance: usize) -> usize {

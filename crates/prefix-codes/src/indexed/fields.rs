@@ -1,23 +1,21 @@
 //! Decoding a word and the plain bits after it with one lookup.
 //!
 //! ```text
-//! | base, 16 bits | no word | longer | kind, 2 bits | word's length, 4 bits | width, 8 bits |
+//! | base, 16 bits | kind 2 | kind 1 | word's length, 6 bits | no word | longer | width, 6 bits |
 //! ```
 //!
-//! The width is lowest, so that a shift can take it without a mask.
+//! A shift takes the low six bits of its count, so neither length needs a mask there.
 
-use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::fmt;
 
-use entropy_core::bits::LsbFirst;
 use entropy_core::{Error, Fullness, Result};
 
-use super::{first_words, words_from};
+use super::{MAX_LENGTH, count_by_length, reversed};
 
-const NO_WORD: u32 = 1 << 15;
-const LONGER: u32 = 1 << 14;
-const KIND_SHIFT: u32 = 12;
+const NO_WORD: u32 = 1 << 7;
+const LONGER: u32 = 1 << 6;
+const KIND_SHIFT: u32 = 14;
 
 /// What a symbol stands for: a base, to which the plain bits after its word are added.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,9 +28,9 @@ impl Meaning {
     /// A meaning of a `kind` that the format chooses, such as literal or length.
     ///
     /// # Panics
-    /// If `kind` is above 3, or `plain_bits` above 16.
+    /// If `kind` is above 2, or `plain_bits` above 16.
     pub const fn new(kind: u8, base: u16, plain_bits: u8) -> Self {
-        assert!(kind <= 3 && plain_bits <= 16);
+        assert!(kind <= 2 && plain_bits <= 16);
         Self((base as u32) << 16 | (kind as u32) << KIND_SHIFT | plain_bits as u32)
     }
 }
@@ -45,13 +43,22 @@ impl Field {
     /// Whether a word was found, and its meaning is of this `kind`.
     #[inline(always)]
     pub fn is(self, kind: u8) -> bool {
-        self.0 & 0xF << KIND_SHIFT == u32::from(kind) << KIND_SHIFT
+        match kind {
+            0 => self.0 & (3 << KIND_SHIFT | NO_WORD | LONGER) == 0,
+            _ => self.0 & u32::from(kind) << KIND_SHIFT & 0xFFFF != 0,
+        }
     }
 
     /// The number of its bits. If there is no word, that many bits show it.
     #[inline(always)]
     pub fn width(self) -> u32 {
-        self.0 & 0xFF
+        self.0 % 32
+    }
+
+    /// What is left of `bits` after it.
+    #[inline(always)]
+    pub fn skip(self, bits: u64) -> u64 {
+        bits.wrapping_shr(self.0)
     }
 
     /// The base of its meaning.
@@ -63,31 +70,37 @@ impl Field {
     /// The base plus the plain bits, given the `bits` that were looked up.
     #[inline(always)]
     pub fn value(self, bits: u64) -> u32 {
-        let field = bits & !u64::MAX.wrapping_shl(self.0);
-        self.base() + (field >> (self.0 >> 8 & 0xF)) as u32
+        let field = bits as u32 & !(u32::MAX << self.width());
+        self.base() + field.wrapping_shr(self.0 >> 8)
     }
 }
 
 /// Finds the field at the start of some bits, whose first is the lowest.
 ///
-/// `ROOT_LEN` is a power of 2. Longer words than index that many entries take a second lookup.
+/// `ROOT_LEN` is a power of 2, up to 2^15. Longer words than index that many entries take a second lookup.
 #[derive(Clone)]
 pub struct FieldTable<const ROOT_LEN: usize> {
-    root: Box<[u32; ROOT_LEN]>,
+    root: [u32; ROOT_LEN],
     /// A table for each start of longer words.
     rest: Vec<u32>,
     rest_mask: usize,
+    shortest_first: Vec<Meaning>,
 }
 
 impl<const ROOT_LEN: usize> FieldTable<ROOT_LEN> {
     const ROOT_BITS: u32 = {
-        assert!(ROOT_LEN.is_power_of_two());
+        assert!(ROOT_LEN.is_power_of_two() && ROOT_LEN <= 1 << MAX_LENGTH);
         ROOT_LEN.ilog2()
     };
 
     /// The table of a code with no words.
     pub fn new() -> Self {
-        Self { root: Box::new([NO_WORD; ROOT_LEN]), rest: Vec::new(), rest_mask: 0 }
+        Self {
+            root: [NO_WORD; ROOT_LEN],
+            rest: Vec::new(),
+            rest_mask: 0,
+            shortest_first: Vec::new(),
+        }
     }
 
     /// Makes this the table for the symbols with these `lengths` and `meanings`, and returns
@@ -97,46 +110,49 @@ impl<const ROOT_LEN: usize> FieldTable<ROOT_LEN> {
     /// If a length is above 15, the lengths are over-full, or there are fewer meanings. The
     /// table is then as it was.
     pub fn rebuild(&mut self, lengths: &[u8], meanings: &[Meaning]) -> Result<Fullness> {
-        let (firsts, fullness) = first_words(lengths)?;
+        let (counts, fullness) = count_by_length(lengths)?;
         if meanings.len() < lengths.len() {
             return Err(Error::invalid_argument("a symbol has no meaning"));
         }
-        let longest = u32::from(lengths.iter().copied().max().unwrap_or(0));
-        let rest_len = 1 << longest.saturating_sub(Self::ROOT_BITS);
-        self.rest.clear();
-        self.rest_mask = rest_len - 1;
-
-        // If all words are short, only the start of the root is filled, and then repeated.
-        let root = &mut self.root[..ROOT_LEN.min(1 << longest)];
-        root.fill(NO_WORD | longest);
-        for ((word, &length), meaning) in
-            words_from::<LsbFirst>(firsts, lengths).zip(lengths).zip(meanings)
-        {
-            let (word, length) = (usize::from(word), u32::from(length));
-            let entry = meaning.0 + (length << 8 | length);
-            let (table, first, step) = match length.checked_sub(Self::ROOT_BITS) {
-                _ if length == 0 => continue,
-                None | Some(0) => (&mut root[..], word, 1 << length),
-                Some(further_bits) => {
-                    let link = &mut root[word % ROOT_LEN];
-                    if *link & LONGER == 0 {
-                        *link = (self.rest.len() as u32) << 16 | LONGER;
-                        self.rest.resize(self.rest.len() + rest_len, NO_WORD | longest);
-                    }
-                    (
-                        &mut self.rest[(*link >> 16) as usize..][..rest_len],
-                        word / ROOT_LEN,
-                        1 << further_bits,
-                    )
-                }
-            };
-            let mut index = first;
-            while let Some(slot) = table.get_mut(index) {
-                (*slot, index) = (entry, index + step);
-            }
+        let mut ends = counts;
+        (1..ends.len()).for_each(|length| ends[length] += ends[length - 1]);
+        self.shortest_first.resize(lengths.len(), Meaning::NONE);
+        for (&length, &meaning) in lengths.iter().zip(meanings).rev() {
+            ends[usize::from(length)] -= 1;
+            self.shortest_first[ends[usize::from(length)]] = meaning;
         }
-        for bits in longest..Self::ROOT_BITS {
-            self.root.copy_within(..1 << bits, 1 << bits);
+
+        let longest = counts.iter().rposition(|&count| count > 0).unwrap_or(0) as u32;
+        let (no_word, rest_len) = (NO_WORD | longest, 1 << longest.saturating_sub(Self::ROOT_BITS));
+        self.rest.clear();
+        (self.rest_mask, self.root[0]) = (rest_len - 1, no_word);
+        let mut word = 0;
+        for length in 1..=longest.max(Self::ROOT_BITS) {
+            // The root doubles for each length, so a word is written once and then copied.
+            if length <= Self::ROOT_BITS {
+                self.root.copy_within(..1 << (length - 1), 1 << (length - 1));
+            }
+            for meaning in &self.shortest_first[ends[length as usize]..][..counts[length as usize]]
+            {
+                let (bits, entry) =
+                    (usize::from(reversed(word, length)), meaning.0 + (length << 8 | length));
+                word += 1;
+                let slot = &mut self.root[bits % ROOT_LEN];
+                if length <= Self::ROOT_BITS {
+                    *slot = entry;
+                    continue;
+                }
+                if *slot == no_word {
+                    *slot = (self.rest.len() as u32) << 16 | LONGER;
+                    self.rest.resize(self.rest.len() + rest_len, no_word);
+                }
+                let table = &mut self.rest[(*slot >> 16) as usize..][bits / ROOT_LEN..rest_len];
+                table
+                    .iter_mut()
+                    .step_by(1 << (length - Self::ROOT_BITS))
+                    .for_each(|slot| *slot = entry);
+            }
+            word *= 2;
         }
         Ok(fullness)
     }

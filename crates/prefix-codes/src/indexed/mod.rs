@@ -36,24 +36,24 @@ pub use lengths::optimal_lengths;
 /// The longest word.
 const MAX_LENGTH: usize = 15;
 
-/// The first word of each length, and whether the words fill the code space.
-fn first_words(lengths: &[u8]) -> Result<([u32; MAX_LENGTH + 1], Fullness)> {
-    let mut counts = [0u64; MAX_LENGTH + 1];
+/// How many words there are of each length, and whether they fill the code space.
+fn count_by_length(lengths: &[u8]) -> Result<([usize; MAX_LENGTH + 1], Fullness)> {
+    let mut counts = [0; MAX_LENGTH + 1];
     for &length in lengths {
         let too_long =
             || Error::invalid_argument(format!("a word has at most 15 bits, not {length}"));
         *counts.get_mut(usize::from(length)).ok_or_else(too_long)? += 1;
     }
-    let (mut firsts, mut next) = ([0; MAX_LENGTH + 1], 0);
-    for length in 1..=MAX_LENGTH {
-        firsts[length] = (2 * next) as u32;
-        next = 2 * next + counts[length];
-    }
-    match next.cmp(&(1 << MAX_LENGTH)) {
-        Ordering::Less => Ok((firsts, Fullness::RoomLeft)),
-        Ordering::Equal => Ok((firsts, Fullness::Complete)),
+    let space = counts[1..].iter().fold(0, |space, &count| 2 * space + count as u64);
+    match space.cmp(&(1 << MAX_LENGTH)) {
+        Ordering::Less => Ok((counts, Fullness::RoomLeft)),
+        Ordering::Equal => Ok((counts, Fullness::Complete)),
         Ordering::Greater => Err(Error::invalid_argument("the code is over-full")),
     }
+}
+
+fn reversed(word: u32, length: u32) -> u16 {
+    (word as u16).reverse_bits().unbounded_shr(16 - length)
 }
 
 /// Each symbol's word, as the value that a writer in the order `O` takes with its length.
@@ -61,20 +61,13 @@ fn first_words(lengths: &[u8]) -> Result<([u32; MAX_LENGTH + 1], Fullness)> {
 /// # Errors
 /// If a length is above 15, or the lengths are over-full.
 pub fn words<O: BitOrder>(lengths: &[u8]) -> Result<impl Iterator<Item = u16>> {
-    Ok(words_from::<O>(first_words(lengths)?.0, lengths))
-}
-
-fn words_from<O: BitOrder>(
-    mut next: [u32; MAX_LENGTH + 1],
-    lengths: &[u8],
-) -> impl Iterator<Item = u16> {
-    lengths.iter().map(move |&length| {
-        let word = next[usize::from(length)] as u16;
+    let (counts, _) = count_by_length(lengths)?;
+    let mut next = [0; MAX_LENGTH + 1];
+    (2..=MAX_LENGTH)
+        .for_each(|length| next[length] = 2 * (next[length - 1] + counts[length - 1] as u32));
+    Ok(lengths.iter().map(move |&length| {
+        let word = next[usize::from(length)];
         next[usize::from(length)] += u32::from(length > 0);
-        if O::HIGH_BIT_FIRST {
-            word
-        } else {
-            word.reverse_bits().unbounded_shr(16 - u32::from(length))
-        }
-    })
+        if O::HIGH_BIT_FIRST { word as u16 } else { reversed(word, length.into()) }
+    }))
 }

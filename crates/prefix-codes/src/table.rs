@@ -58,7 +58,7 @@ impl<O: BitOrder> TableEncoder<O> {
     ///
     /// # Errors
     /// If there is no such symbol, or it has no word.
-    #[inline]
+    #[inline(always)]
     pub fn write(&self, index: usize, writer: &mut FastWriter<'_, O>) -> Result<()> {
         let Some(&(field, width @ 1..)) = self.fields_and_widths.get(index) else {
             return Err(unknown_symbol());
@@ -152,21 +152,31 @@ impl<S: Clone, O: BitOrder> TableDecoder<S, O> {
     #[inline]
     pub fn read(&self, reader: &mut FastReader<'_, O>) -> Result<&S> {
         reader.refill();
-        let (mut table, mut index_bits) = (0, self.root_bits);
+        let spare_bits = if O::HIGH_BIT_FIRST { 64 - MAX_LENGTH } else { 0 };
+        let (symbol, len) = self.look_up(reader.peek(MAX_LENGTH as u32) << spare_bits);
+        reader.consume(len);
+        reader.check()?;
+        symbol.ok_or_else(|| no_such_word().at((reader.position() - 1) / 8))
+    }
+
+    /// The symbol whose word `bits` start with, and the word's length, for a caller with a bit
+    /// buffer of its own. If there is no such word, the length is that of the bits that show it.
+    ///
+    /// The first bit is the top one for `MsbFirst`, and the bottom one for `LsbFirst`.
+    #[inline(always)]
+    pub fn look_up(&self, mut bits: u64) -> (Option<&S>, u32) {
+        let (mut table, mut index_bits, mut len) = (0, self.root_bits, 0);
         loop {
-            match self.entries[table + reader.peek(index_bits) as usize] {
-                Entry::Word { ref symbol, width } => {
-                    reader.consume(width.into());
-                    return reader.check().map(|()| symbol);
-                }
-                Entry::Table { start, bits } => {
-                    reader.consume(index_bits);
-                    (table, index_bits) = (start as usize, bits.into());
-                }
-                Entry::Gap { width } => {
-                    reader.consume(width.into());
-                    reader.check()?;
-                    return Err(no_such_word().at((reader.position() - 1) / 8));
+            let (index, rest) = match O::HIGH_BIT_FIRST {
+                true => (bits >> (u64::BITS - index_bits), bits << index_bits),
+                false => (bits & ((1 << index_bits) - 1), bits >> index_bits),
+            };
+            match self.entries[table + index as usize] {
+                Entry::Word { ref symbol, width } => return (Some(symbol), len + u32::from(width)),
+                Entry::Gap { width } => return (None, len + u32::from(width)),
+                Entry::Table { start, bits: more } => {
+                    (bits, len) = (rest, len + index_bits);
+                    (table, index_bits) = (start as usize, more.into());
                 }
             }
         }

@@ -17,6 +17,7 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
+use core::mem;
 
 use entropy_core::Isa;
 use entropy_core::kernel::{Kernel, LANES, Simd, Vector, dispatch};
@@ -51,7 +52,6 @@ pub struct Scanner {
     /// A bit for each pixel that differs from the one before, and zeros up to a whole vector.
     changes: Vec<Vector>,
     ends: Vec<u32>,
-    runs: usize,
 }
 
 impl Scanner {
@@ -63,7 +63,7 @@ impl Scanner {
     /// A scanner on `isa`.
     pub fn with_isa(width: u32, black: Black, isa: Isa) -> Self {
         let changes = vec![[0; LANES]; (width as usize).div_ceil(8 * LANES)];
-        Self { width, black, isa, changes, ends: vec![0; width as usize + 8], runs: 0 }
+        Self { width, black, isa, changes, ends: vec![0; width as usize + 8] }
     }
 
     /// The ends of the runs of `row`, of which the last is the width. Padding is ignored.
@@ -72,13 +72,8 @@ impl Scanner {
     /// If `row` has fewer pixels than the width.
     pub fn scan(&mut self, row: &[u8]) -> &[u32] {
         let row = &row[..self.width.div_ceil(8) as usize];
-        self.runs = dispatch(self.isa, Scan { scanner: self, row });
-        self.ends()
-    }
-
-    /// What the last [`scan`](Self::scan) returned.
-    pub fn ends(&self) -> &[u32] {
-        &self.ends[..self.runs]
+        let runs = dispatch(self.isa, Scan { scanner: self, row });
+        &self.ends[..runs]
     }
 }
 
@@ -144,14 +139,20 @@ impl Kernel for Scan<'_> {
 pub struct Painter {
     width: u32,
     black: Black,
+    isa: Isa,
     /// Each word of the row as if it started with 0. Between calls all are 0.
     words: Vec<u64>,
 }
 
 impl Painter {
-    /// A painter for rows of `width` pixels.
+    /// A painter for rows of `width` pixels, on the best instruction set that the CPU has.
     pub fn new(width: u32, black: Black) -> Self {
-        Self { width, black, words: vec![0; width as usize / 64 + 1] }
+        Self::with_isa(width, black, Isa::best())
+    }
+
+    /// A painter on `isa`.
+    pub fn with_isa(width: u32, black: Black, isa: Isa) -> Self {
+        Self { width, black, isa, words: vec![0; width as usize / 64 + 1] }
     }
 
     /// Paints the runs that have these `ends` on the start of `row`, with zeros as padding. Runs
@@ -162,29 +163,43 @@ impl Painter {
     #[inline]
     pub fn paint(&mut self, ends: &[u32], row: &mut [u8]) {
         let row = &mut row[..self.width.div_ceil(8) as usize];
+        dispatch(self.isa, Paint { painter: self, ends, row });
+    }
+}
+
+struct Paint<'a> {
+    painter: &'a mut Painter,
+    ends: &'a [u32],
+    row: &'a mut [u8],
+}
+
+impl Kernel for Paint<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<S: Simd>(self, _: S) {
+        let Self { painter: Painter { width, black, words, .. }, ends, row } = self;
         // An end flips the rest of its word, and a word's last pixel flips all of the next.
-        let words = &mut self.words[..];
+        let words = &mut words[..];
         for &end in ends {
             if let Some(word) = words.get_mut(end as usize / 64) {
                 *word ^= u64::MAX >> (end % 64);
             }
         }
-        let mut flip = self.black.white_word();
+        let mut flip = black.white_word();
         let mut pixels_of = |word: u64| {
             let pixels = word ^ flip;
             flip ^= (word & 1).wrapping_neg();
-            pixels.to_be_bytes()
+            pixels
         };
         let (whole, rest) = row.as_chunks_mut();
-        for (pixels, &word) in whole.iter_mut().zip(&*words) {
-            *pixels = pixels_of(word);
+        for (pixels, word) in whole.iter_mut().zip(&mut *words) {
+            *pixels = pixels_of(mem::take(word)).to_be_bytes();
         }
-        if !rest.is_empty() {
-            rest.copy_from_slice(&pixels_of(words[whole.len()])[..rest.len()]);
-        }
-        words.fill(0);
-        if let Some(last) = row.last_mut() {
-            *last &= last_pixels(self.width);
+        let last = pixels_of(mem::take(&mut words[words.len() - 1]));
+        rest.iter_mut().zip(last.to_be_bytes()).for_each(|(byte, pixels)| *byte = pixels);
+        if let (Some(last), 1..) = (row.last_mut(), *width % 8) {
+            *last &= last_pixels(*width);
         }
     }
 }

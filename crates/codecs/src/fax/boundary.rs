@@ -34,7 +34,6 @@ impl Boundary {
     }
 
     /// Reads on to the row at `index`, or returns `None` for want of bits.
-    #[inline(always)]
     pub(super) fn read(
         &mut self,
         window: &mut Window,
@@ -105,7 +104,6 @@ impl Boundary {
         Some(())
     }
 
-    #[inline(always)]
     fn take_coding(&self, window: &mut Window, options: &Options, index: u64) -> Coding {
         match self.tag {
             Some(coding) => coding,
@@ -116,7 +114,7 @@ impl Boundary {
 }
 
 fn take_tag(window: &mut Window) -> Coding {
-    let tag = window.reader().peek(1);
+    let tag = window.bits().at(window.position) >> 63;
     window.skip(1);
     if tag == Coding::Runs as u64 { Coding::Runs } else { Coding::Modes }
 }

@@ -3,7 +3,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use entropy_core::kernel::{Filler, Kernel, Ledger, Quirks, Simd, Tracked, dispatch};
+use entropy_core::kernel::{Filler, Ledger, Tracked};
 use rle::bilevel::Painter;
 
 use super::options::Options;
@@ -19,9 +19,8 @@ impl Decoder {
     pub(super) fn new(options: Options, isa: Isa) -> Self {
         let row_len = options.row_len();
         Self(Tracked::new(Output {
-            isa,
-            page: Page::new(options),
-            painter: Painter::new(options.width, options.black),
+            page: Page::new(options, isa),
+            painter: Painter::with_isa(options.width, options.black, isa),
             held: vec![0; row_len],
             sent: row_len,
         }))
@@ -38,12 +37,32 @@ entropy_core::resumable_by_field!(Decoder, 0);
 
 #[derive(Clone, Debug)]
 struct Output {
-    isa: Isa,
     page: Page,
     painter: Painter,
     /// A row for which the buffer had no room.
     held: Vec<u8>,
     sent: usize,
+}
+
+impl Output {
+    /// Moves held bytes to `output`, and returns how many.
+    fn send(&mut self, output: &mut [u8]) -> usize {
+        let len = (self.held.len() - self.sent).min(output.len());
+        output[..len].copy_from_slice(&self.held[self.sent..][..len]);
+        self.sent += len;
+        len
+    }
+
+    /// Paints the last row, and returns how much of it is in `output`.
+    fn paint(&mut self, output: &mut [u8]) -> usize {
+        if output.len() >= self.held.len() {
+            self.painter.paint(self.page.last_row(), output);
+            return self.held.len();
+        }
+        self.painter.paint(self.page.last_row(), &mut self.held);
+        self.sent = 0;
+        self.send(output)
+    }
 }
 
 impl Filler for Output {
@@ -54,71 +73,32 @@ impl Filler for Output {
         feed: Feed,
         ledger: &mut Ledger,
     ) -> Progress {
-        let quirks = &mut ledger.quirks;
-        let mut progress = dispatch(self.isa, Fill { state: self, input, output, feed, quirks });
-        if progress.status != Ok(Status::NeedsInput) {
-            progress.read -= self.page.window.give_back(progress.read);
+        let (mut read, mut written) = (0, self.send(output));
+        let status = loop {
+            if self.sent < self.held.len() {
+                break Ok(Status::OutputFull);
+            }
+            match self.page.advance(&mut ledger.quirks) {
+                Ok(Event::Row) => written += self.paint(&mut output[written..]),
+                Ok(Event::NeedsBits) if read < input.len() => {
+                    read += self.page.load(&input[read..])
+                }
+                Ok(Event::NeedsBits) if feed == Feed::End && self.page.may_end() => {
+                    self.page.close()
+                }
+                Ok(Event::NeedsBits) => break Ok(Status::NeedsInput),
+                Ok(Event::End) => break Ok(Status::Done),
+                Err(error) => break Err(error),
+            }
+        };
+        if status != Ok(Status::NeedsInput) {
+            read -= self.page.give_back(read);
         }
-        progress
+        Progress { read, written, status }
     }
 
     fn restart(&mut self) {
         self.page.restart();
         self.sent = self.held.len();
-    }
-}
-
-struct Fill<'a> {
-    state: &'a mut Output,
-    input: &'a [u8],
-    output: &'a mut [u8],
-    feed: Feed,
-    quirks: &'a mut Quirks,
-}
-
-impl Kernel for Fill<'_> {
-    type Output = Progress;
-
-    #[inline(always)]
-    fn run<S: Simd>(self, _: S) -> Progress {
-        let Self { state: Output { page, painter, held, sent, .. }, input, output, feed, quirks } =
-            self;
-        let (mut read, mut written) = (0, 0);
-        let status = loop {
-            if *sent < held.len() {
-                let len = (held.len() - *sent).min(output.len() - written);
-                output[written..][..len].copy_from_slice(&held[*sent..][..len]);
-                (written, *sent) = (written + len, *sent + len);
-                if *sent < held.len() {
-                    break Ok(Status::OutputFull);
-                }
-            }
-            let event = match page.advance(quirks) {
-                Ok(Event::NeedsBits) if read == input.len() && feed == Feed::End => {
-                    page.finish(quirks)
-                }
-                event => event,
-            };
-            match event {
-                Ok(Event::Row) => {
-                    let row = match output[written..].get_mut(..held.len()) {
-                        Some(row) => {
-                            written += row.len();
-                            row
-                        }
-                        None => {
-                            *sent = 0;
-                            &mut held[..]
-                        }
-                    };
-                    painter.paint(page.last_row(), row);
-                }
-                Ok(Event::NeedsBits) if read == input.len() => break Ok(Status::NeedsInput),
-                Ok(Event::NeedsBits) => read += page.load(&input[read..]),
-                Ok(Event::End) => break Ok(Status::Done),
-                Err(error) => break Err(error),
-            }
-        };
-        Progress { read, written, status }
     }
 }

@@ -8,7 +8,7 @@ use core::mem;
 use entropy_core::kernel::{Appender, Kernel, Simd, Spooled, dispatch};
 use rle::bilevel::Scanner;
 
-use super::modes::Above;
+use super::above::{FIRST_B1, Row};
 use super::options::{Alignment, Coding, Mark, Options, Tags};
 use super::row_writer::{Writer, write_modes, write_runs};
 use super::run_codes::{self, ByColour, END_OF_LINE_ZEROS, RunEncoder};
@@ -23,12 +23,12 @@ pub struct Encoder(Spooled<Rows>);
 
 impl Encoder {
     pub(super) fn new(options: Options, isa: Isa) -> Self {
-        let scanner = Scanner::with_isa(options.width, options.black, isa);
         Self(Spooled::new(Rows {
             options,
             isa,
             codes: run_codes::encoders(),
-            scanners: [scanner.clone(), scanner],
+            scanner: Scanner::with_isa(options.width, options.black, isa),
+            above: Row::new(options.width, options.width as usize + 1),
             count: 0,
             held: Vec::new(),
             last_bits: (0, 0),
@@ -43,8 +43,8 @@ struct Rows {
     options: Options,
     isa: Isa,
     codes: Cow<'static, ByColour<RunEncoder>>,
-    /// They take turns, so that one has the row above.
-    scanners: [Scanner; 2],
+    scanner: Scanner,
+    above: Row,
     count: u64,
     /// The start of a row.
     held: Vec<u8>,
@@ -73,7 +73,7 @@ impl Rows {
 
     #[inline(always)]
     fn write_row(&mut self, row: &[u8], writer: &mut Writer<'_>) -> Result<()> {
-        let Options { width, alignment, end_of_line, tags, .. } = self.options;
+        let Options { alignment, end_of_line, tags, .. } = self.options;
         let coding = self.options.coding_of(self.count);
         if end_of_line == Mark::Present {
             write_end_of_line(alignment, writer);
@@ -82,17 +82,13 @@ impl Rows {
             writer.write(coding as u64, 1);
         }
 
-        let [even, odd] = &mut self.scanners;
-        let (this, before) = if self.count.is_multiple_of(2) { (even, odd) } else { (odd, even) };
-        let ends = this.scan(row);
+        let ends = self.scanner.scan(row);
         match coding {
             Coding::Runs => write_runs(ends, &self.codes, writer)?,
-            Coding::Modes => {
-                // A white row is imagined above the first.
-                let above = if self.count == 0 { &[] } else { before.ends() };
-                write_modes(ends, Above { ends: above, width, b1_index: 0 }, &self.codes, writer)?;
-            }
+            Coding::Modes => write_modes(ends, self.above.as_above(FIRST_B1), &self.codes, writer)?,
         }
+        self.above.room()[..ends.len()].copy_from_slice(ends);
+        self.above.set_runs(ends.len());
         if (alignment, end_of_line) == (Alignment::Byte, Mark::Absent) {
             writer.align();
         }
@@ -169,6 +165,7 @@ impl Appender for Rows {
     fn restart(&mut self) {
         (self.count, self.last_bits) = (0, (0, 0));
         self.held.clear();
+        self.above.set_runs(0);
     }
 }
 

@@ -16,12 +16,14 @@
 //! # Ok::<(), codecs::Error>(())
 //! ```
 
+mod above;
 mod boundary;
 mod decoder;
 mod encoder;
 mod modes;
 mod options;
 mod page;
+mod phrases;
 mod row_reader;
 mod row_writer;
 mod run_codes;

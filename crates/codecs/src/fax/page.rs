@@ -7,12 +7,12 @@ use entropy_core::kernel::Quirks;
 
 use super::boundary::{Boundary, MAX_TRAILING_ZEROS, Next, seek_end_of_line};
 use super::options::{Coding, Mark, Options, Scheme};
-use super::row_reader::{Halt, RowReader};
+use super::row_reader::{Fault, Halt, RowReader};
 use super::run_codes::END_OF_LINE_ZEROS;
 use super::window::Window;
 use super::{DAMAGED_ROW, REPEATED_END_OF_LINE};
 use crate::stream::Quirk;
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, ErrorKind, Isa, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Event {
@@ -28,12 +28,15 @@ enum Phase {
     InRow,
     /// Damage can end a row early at just the width, so it is sound only if a code follows.
     AwaitingEndOfLine,
+    RowIsSound,
     AfterDamage,
+    /// The data has ended where a stream may end.
+    Closed,
 }
 
 #[derive(Clone, Debug)]
 pub(super) struct Page {
-    pub(super) window: Window,
+    window: Window,
     options: Options,
     phase: Phase,
     boundary: Boundary,
@@ -44,13 +47,13 @@ pub(super) struct Page {
 }
 
 impl Page {
-    pub(super) fn new(options: Options) -> Self {
+    pub(super) fn new(options: Options, isa: Isa) -> Self {
         Self {
-            window: Window::default(),
+            window: Window::new(),
             options,
             phase: Phase::BetweenRows,
             boundary: Boundary::default(),
-            reader: RowReader::new(options.width),
+            reader: RowReader::new(options.width, isa),
             rows: 0,
             skipped_rows: 0,
             damaged_rows: Vec::new(),
@@ -69,8 +72,11 @@ impl Page {
         self.window.load(input, self.options.fill_order)
     }
 
+    pub(super) fn give_back(&mut self, max_len: usize) -> usize {
+        self.window.give_back(max_len)
+    }
+
     /// The ends of its runs.
-    #[inline(always)]
     pub(super) fn last_row(&self) -> &[u32] {
         self.reader.above()
     }
@@ -80,7 +86,7 @@ impl Page {
     }
 
     /// Reads as far as the next event.
-    #[inline(always)]
+    #[inline]
     pub(super) fn advance(&mut self, quirks: &mut Quirks) -> Result<Event> {
         loop {
             self.phase = match self.phase {
@@ -108,24 +114,22 @@ impl Page {
                     Ok(()) if self.skips_damage() && self.options.height != Some(self.rows + 1) => {
                         Phase::AwaitingEndOfLine
                     }
-                    Ok(()) => return Ok(self.accept_row()),
+                    Ok(()) => Phase::RowIsSound,
                     Err(Halt::NeedsBits) => return Ok(Event::NeedsBits),
-                    Err(Halt::Damaged(fault)) => {
-                        return self.skip_row(ErrorKind::Corrupt, fault, quirks);
-                    }
-                    Err(Halt::Uncompressed) => {
-                        let fault = "is in uncompressed mode, which is not supported";
-                        return self.skip_row(ErrorKind::Unsupported, fault, quirks);
-                    }
+                    Err(Halt::Fault(fault)) => return self.skip_row(fault, quirks),
                 },
-                Phase::AwaitingEndOfLine => {
-                    return match self.window.zeros(0) {
-                        Some(END_OF_LINE_ZEROS..) => Ok(self.accept_row()),
-                        Some(_) => {
-                            self.skip_row(ErrorKind::Corrupt, "is longer than the width", quirks)
-                        }
-                        None => Ok(Event::NeedsBits),
-                    };
+                Phase::AwaitingEndOfLine => match self.window.zeros(0) {
+                    Some(END_OF_LINE_ZEROS..) => Phase::RowIsSound,
+                    Some(_) => return self.skip_row(Fault::TooLong, quirks),
+                    None => return Ok(Event::NeedsBits),
+                },
+                Phase::RowIsSound => return Ok(self.accept_row()),
+                Phase::Closed => {
+                    self.end()?;
+                    if self.options.end_marker == Mark::Present {
+                        quirks.note(Quirk::MISSING_END);
+                    }
+                    return Ok(Event::End);
                 }
                 Phase::AfterDamage => match seek_end_of_line(&mut self.window) {
                     Some(()) => Phase::BetweenRows,
@@ -135,41 +139,35 @@ impl Page {
         }
     }
 
-    /// The event if no more bits come. [`Event::NeedsBits`] stands for a cut row.
-    pub(super) fn finish(&mut self, quirks: &mut Quirks) -> Result<Event> {
-        match self.phase {
-            Phase::InRow => Ok(Event::NeedsBits),
-            Phase::AwaitingEndOfLine => Ok(self.accept_row()),
-            Phase::BetweenRows | Phase::AfterDamage => {
-                self.window.skip(self.window.bits_left());
-                self.end()?;
-                if self.options.end_marker == Mark::Present {
-                    quirks.note(Quirk::MISSING_END);
-                }
-                Ok(Event::End)
-            }
-        }
+    /// Whether the data may end here. Otherwise a row is cut.
+    pub(super) fn may_end(&self) -> bool {
+        self.phase != Phase::InRow
     }
 
-    #[inline(always)]
+    /// Says that no more bits come.
+    pub(super) fn close(&mut self) {
+        self.window.skip(self.window.bits_left());
+        self.phase = match self.phase {
+            Phase::AwaitingEndOfLine => Phase::RowIsSound,
+            _ => Phase::Closed,
+        };
+    }
+
     fn has_all_rows(&self) -> bool {
         self.options.height == Some(self.rows)
     }
 
     /// Only end-of-line codes show where a row should have ended.
-    #[inline(always)]
     fn skips_damage(&self) -> bool {
         self.options.max_damaged_rows > 0
             && self.boundary.end_of_lines > 0
             && self.options.scheme != Scheme::Group4
     }
 
-    #[inline(always)]
     fn is_above_damaged(&self) -> bool {
         self.damaged_rows.last().is_some_and(|row| row + 1 == self.rows)
     }
 
-    #[inline(always)]
     fn accept_row(&mut self) -> Event {
         if self.is_above_damaged() && self.reader.coding() == Coding::Modes {
             self.damaged_rows.push(self.rows);
@@ -179,10 +177,9 @@ impl Page {
     }
 
     #[cold]
-    fn skip_row(&mut self, kind: ErrorKind, fault: &str, quirks: &mut Quirks) -> Result<Event> {
+    fn skip_row(&mut self, fault: Fault, quirks: &mut Quirks) -> Result<Event> {
         if !self.skips_damage() || self.skipped_rows == self.options.max_damaged_rows {
-            let message = format!("row {} {fault}", self.rows);
-            return Err(Error::new(kind, message).at(self.window.offset()));
+            return Err(fault.in_row(self.rows).at(self.window.offset()));
         }
         quirks.note(DAMAGED_ROW);
         if self.is_above_damaged() {
@@ -194,7 +191,6 @@ impl Page {
         Ok(self.count_row(Phase::AfterDamage))
     }
 
-    #[inline(always)]
     fn count_row(&mut self, next: Phase) -> Event {
         (self.rows, self.boundary, self.phase) = (self.rows + 1, self.boundary.next(), next);
         Event::Row

@@ -1,35 +1,58 @@
 //! The ends of one row's runs, from its code.
 
 use alloc::borrow::Cow;
-use alloc::vec;
-use alloc::vec::Vec;
+use alloc::format;
+use core::hint::cold_path;
 use core::mem;
 
-use entropy_core::bits::{FastReader, MsbFirst};
+use entropy_core::kernel::{Kernel, Simd, dispatch};
 
-use super::modes::{Above, BY_BITS, MAX_WORD_BITS, Mode};
+use super::above::{Above, FIRST_B1, Row};
+use super::modes::{Mode, mode_of};
 use super::options::Coding;
+use super::phrases::{MAX_CHANGES, Phrase};
 use super::run_codes::{self, ByColour, MAKE_UP_STEP, RunDecoder};
-use super::window::Window;
-use crate::ErrorKind;
+use super::window::{Bits, Window};
+use crate::{Error, ErrorKind, Isa};
 
 /// Why a row is not whole. The window is then at the word in question.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Halt {
     NeedsBits,
-    Damaged(&'static str),
+    Fault(Fault),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Fault {
+    NoMode,
+    NoRun,
+    NegativeRun,
+    TooLong,
+    TooManyRuns,
     Uncompressed,
 }
 
-const TOO_LONG: Halt = Halt::Damaged("is longer than the width");
+impl Fault {
+    pub(super) fn in_row(self, row: u64) -> Error {
+        let (kind, fault) = match self {
+            Self::NoMode => (ErrorKind::Corrupt, "has bits that stand for no mode"),
+            Self::NoRun => (ErrorKind::Corrupt, "has bits that stand for no run"),
+            Self::NegativeRun => (ErrorKind::Corrupt, "has a run that ends before it starts"),
+            Self::TooLong => (ErrorKind::Corrupt, "is longer than the width"),
+            Self::TooManyRuns => (ErrorKind::Corrupt, "has too many empty runs"),
+            Self::Uncompressed => (ErrorKind::Unsupported, "is in the uncompressed mode"),
+        };
+        Error::new(kind, format!("row {row} {fault}"))
+    }
+}
 
 /// How far a row has got.
 #[derive(Clone, Copy, Debug, Default)]
 struct Place {
     /// It moves with each make-up word, so a run may stop half way.
     a0: u32,
-    runs: usize,
-    b1_index: usize,
+    runs: u32,
+    b1_index: u32,
     /// The runs to read before the next mode.
     runs_due: u8,
 }
@@ -37,51 +60,42 @@ struct Place {
 #[derive(Clone, Debug)]
 pub(super) struct RowReader {
     width: u32,
+    isa: Isa,
     codes: Cow<'static, ByColour<RunDecoder>>,
     coding: Coding,
     place: Place,
-    ends: Vec<u32>,
-    ends_above: Vec<u32>,
-    runs_above: usize,
+    row: Row,
+    above: Row,
 }
 
 impl RowReader {
-    pub(super) fn new(width: u32) -> Self {
+    pub(super) fn new(width: u32, isa: Isa) -> Self {
         // Empty runs are legal and take no pixels, so something else must bound them.
-        let room = || vec![0; 2 * width as usize + 64];
+        let row = || Row::new(width, 2 * width as usize + 64);
         let (codes, place) = (run_codes::decoders(), Place::default());
-        Self {
-            width,
-            codes,
-            coding: Coding::Runs,
-            place,
-            ends: room(),
-            ends_above: room(),
-            runs_above: 0,
-        }
+        Self { width, isa, codes, coding: Coding::Runs, place, row: row(), above: row() }
     }
 
-    /// The last row that was accepted.
+    /// The last row that was accepted. Its empty runs stay, as they do in other decoders.
     #[inline(always)]
     pub(super) fn above(&self) -> &[u32] {
-        &self.ends_above[..self.runs_above]
+        self.above.ends()
     }
 
     pub(super) fn whiten_above(&mut self) {
-        self.runs_above = 0;
+        self.above.set_runs(0);
     }
 
     /// Makes the row that was read the row above.
     #[inline(always)]
     pub(super) fn accept(&mut self) {
-        mem::swap(&mut self.ends, &mut self.ends_above);
-        self.runs_above = self.place.runs;
+        mem::swap(&mut self.row, &mut self.above);
+        self.above.set_runs(self.place.runs as usize);
     }
 
     #[inline(always)]
     pub(super) fn begin(&mut self, coding: Coding) {
-        self.coding = coding;
-        self.place = Place { runs_due: (coding == Coding::Runs).into(), ..Place::default() };
+        (self.coding, self.place) = (coding, Place { b1_index: FIRST_B1, ..Place::default() });
     }
 
     #[inline(always)]
@@ -92,48 +106,62 @@ impl RowReader {
     /// Reads on to the end of the row.
     #[inline(always)]
     pub(super) fn read(&mut self, window: &mut Window) -> Result<(), Halt> {
-        let Place { a0, runs, b1_index, runs_due } = self.place;
-        let ends_above = &self.ends_above[..self.runs_above];
-        let mut row = Row {
-            reader: window.reader(),
-            bits_left: window.bits_left(),
-            codes: &self.codes,
-            above: Above { ends: ends_above, width: self.width, b1_index },
-            ends: &mut self.ends,
-            a0,
-            runs,
-            runs_due,
+        match self.coding {
+            Coding::Runs => dispatch(self.isa, ReadRow::<false>(self, window)),
+            Coding::Modes => dispatch(self.isa, ReadRow::<true>(self, window)),
+        }
+    }
+}
+
+struct ReadRow<'a, const IN_MODES: bool>(&'a mut RowReader, &'a mut Window);
+
+impl<const IN_MODES: bool> Kernel for ReadRow<'_, IN_MODES> {
+    type Output = Result<(), Halt>;
+
+    #[inline(always)]
+    fn run<S: Simd>(self, _: S) -> Result<(), Halt> {
+        let Self(RowReader { width, codes, place, row, above, .. }, window) = self;
+        let mut reading = Reading {
+            bits: window.bits(),
+            position: window.position,
+            codes,
+            width: *width,
+            above: above.as_above(place.b1_index),
+            ends: row.room(),
+            place: *place,
         };
-        let outcome = match self.coding {
-            Coding::Runs => row.read_runs(),
-            Coding::Modes => row.read_modes(),
-        };
-        let Row { a0, runs, runs_due, bits_left, above, .. } = row;
-        self.place = Place { a0, runs, b1_index: above.b1_index, runs_due };
-        window.skip(window.bits_left() - bits_left);
+        let outcome = if IN_MODES { reading.read_modes() } else { reading.read_runs() };
+        *place = Place { b1_index: reading.above.b1_index, ..reading.place };
+        window.position = reading.position;
         outcome
     }
 }
 
 /// All that the loops need, as a local that can stay in registers.
-struct Row<'a> {
-    reader: FastReader<'a, MsbFirst>,
-    /// It counts a word only once that has proved sound.
-    bits_left: u32,
+struct Reading<'a> {
+    bits: Bits<'a>,
+    /// It passes a word only once that has proved sound.
+    position: usize,
     codes: &'a ByColour<RunDecoder>,
+    width: u32,
     above: Above<'a>,
     ends: &'a mut [u32],
-    a0: u32,
-    runs: usize,
-    runs_due: u8,
+    place: Place,
 }
 
-impl Row<'_> {
+#[inline(always)]
+fn fail(fault: Fault) -> Result<(), Halt> {
+    cold_path();
+    Err(Halt::Fault(fault))
+}
+
+impl Reading<'_> {
     #[inline(always)]
     fn read_runs(&mut self) -> Result<(), Halt> {
+        let mut next = self.bits.at(self.position);
         loop {
-            self.read_run()?;
-            if self.a0 == self.above.width {
+            self.read_run(&mut next)?;
+            if self.place.a0 == self.width {
                 return Ok(());
             }
         }
@@ -141,83 +169,126 @@ impl Row<'_> {
 
     #[inline(always)]
     fn read_modes(&mut self) -> Result<(), Halt> {
-        let width = self.above.width;
+        let mut next = self.bits.at(self.position);
         loop {
-            if self.runs_due == 0 {
-                self.read_verticals()?;
+            while self.place.runs_due == 0 {
+                let words = self.read_phrases(&mut next);
+                for _ in 0..words {
+                    self.read_mode(&mut next)?;
+                    if self.place.a0 == self.width {
+                        return Ok(());
+                    }
+                }
             }
-            while self.runs_due > 0 {
-                self.read_run()?;
-                self.runs_due -= 1;
+            if self.place.runs_due == 2 {
+                self.read_run(&mut next)?;
+                self.place.runs_due = 1;
             }
-            if self.a0 == width {
+            self.read_run(&mut next)?;
+            self.place.runs_due = 0;
+            if self.place.a0 == self.width {
                 return Ok(());
             }
-            self.above.follow(self.a0);
+            self.above.follow(self.place.a0);
         }
     }
 
-    /// Reads to the end of the row, or to just after the word of another mode.
+    /// Where a word of `len` bits ends, and the bits after it. They are loaded from its start, so
+    /// that the load need not wait for `len`.
     #[inline(always)]
-    fn read_verticals(&mut self) -> Result<(), Halt> {
-        loop {
-            // There are always bits for one word, so the lookup need not wait for the refill.
-            let entry = BY_BITS[self.reader.peek(MAX_WORD_BITS) as usize];
-            self.reader.refill();
-            self.reader.consume(entry.bits.into());
-            let bits_left = self.bits_left.checked_sub(entry.bits.into()).ok_or(Halt::NeedsBits)?;
-            if entry.mode != Mode::Vertical {
-                match entry.mode {
-                    Mode::Horizontal => self.runs_due = 2,
-                    Mode::Pass => self.a0 = self.above.b2(),
-                    Mode::Extension => return Err(Halt::Uncompressed),
-                    _ => return Err(Halt::Damaged("has bits that are no mode")),
-                }
-                self.bits_left = bits_left;
-                return Ok(());
-            }
-
-            let a1 = self.above.b1().wrapping_add_signed(entry.shift.into());
-            if (a1 as i32) < self.a0 as i32 {
-                return Err(Halt::Damaged("has a run of less than no pixels"));
-            }
-            if a1 >= self.above.width {
-                if a1 > self.above.width {
-                    return Err(TOO_LONG);
-                }
-                (self.a0, self.bits_left) = (a1, bits_left);
-                return Ok(());
-            }
-            self.end_run(a1)?;
-            self.bits_left = bits_left;
-            self.above.follow_change(a1);
+    fn after(&self, len: u32) -> Result<(usize, u64), Halt> {
+        let position = self.position + len as usize;
+        if position > self.bits.end {
+            cold_path();
+            return Err(Halt::NeedsBits);
         }
+        Ok((position, self.bits.at(self.position) << len))
     }
 
+    /// Reads to just after the word of horizontal mode and returns 0, or else to a phrase that
+    /// must be read a word at a time, and returns how many.
     #[inline(always)]
-    fn read_run(&mut self) -> Result<(), Halt> {
+    fn read_phrases(&mut self, next: &mut u64) -> u8 {
         loop {
-            let start = self.reader.position();
-            let len = match self.codes[self.runs % 2].read(&mut self.reader) {
-                Ok(&len) => u32::from(len),
-                Err(error) if error.kind() == ErrorKind::Truncated => return Err(Halt::NeedsBits),
-                Err(_) => return Err(Halt::Damaged("has bits that are no run")),
+            let (phrase, runs) = (Phrase::of(*next), self.place.runs as usize);
+            let room = self.ends.get_mut(runs..runs + MAX_CHANGES).and_then(<[_]>::first_chunk_mut);
+            let a0 = room.and_then(|room| phrase.apply(self.above.around(), self.place.a0, room));
+            let (Some(a0), Ok(after)) = (a0, self.after(phrase.bits.into())) else {
+                return phrase.verticals.max(1);
             };
-            let (end, bits) = (self.a0 + len, (self.reader.position() - start) as u32);
-            if end > self.above.width {
-                return Err(TOO_LONG);
+            (self.place.a0, (self.position, *next)) = (a0, after);
+            self.place.runs += u32::from(phrase.verticals);
+            self.above.b1_index += u32::from(phrase.changes);
+            if phrase.ends_in_horizontal {
+                self.place.runs_due = 2;
+                return 0;
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn read_mode(&mut self, next: &mut u64) -> Result<(), Halt> {
+        let (mode, bits) = mode_of(*next);
+        let after = self.after(bits.into())?;
+        if let Mode::Vertical(shift) = mode {
+            let a1 = self.above.b1().wrapping_add_signed(shift.into());
+            if (a1 as i32) < self.place.a0 as i32 {
+                return fail(Fault::NegativeRun);
+            } else if a1 > self.width {
+                return fail(Fault::TooLong);
+            } else if a1 < self.width {
+                self.end_run(a1)?;
+                self.above.follow_change(a1);
+            }
+            self.place.a0 = a1;
+        } else {
+            cold_path();
+            match mode {
+                Mode::Horizontal => self.place.runs_due = 2,
+                Mode::Pass => self.pass(),
+                Mode::Extension => return fail(Fault::Uncompressed),
+                _ => return fail(Fault::NoMode),
+            }
+        }
+        (self.position, *next) = after;
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn pass(&mut self) {
+        self.place.a0 = self.above.b2();
+        if self.place.a0 < self.width {
+            self.above.follow(self.place.a0);
+        }
+    }
+
+    #[inline(always)]
+    fn read_run(&mut self, next: &mut u64) -> Result<(), Halt> {
+        loop {
+            let (len, bits) = self.codes[self.place.runs as usize % 2].look_up(*next);
+            let after = self.after(bits)?;
+            let Some(len) = len.map(|&len| u32::from(len)) else {
+                return fail(Fault::NoRun);
+            };
+            let end = self.place.a0 + len;
+            if end > self.width {
+                return fail(Fault::TooLong);
             }
             if len < MAKE_UP_STEP {
-                return self.end_run(end).map(|()| self.bits_left -= bits);
+                self.end_run(end)?;
+                (self.position, *next) = after;
+                return Ok(());
             }
-            (self.a0, self.bits_left) = (end, self.bits_left - bits);
+            (self.place.a0, (self.position, *next)) = (end, after);
         }
     }
 
     #[inline(always)]
     fn end_run(&mut self, end: u32) -> Result<(), Halt> {
-        *self.ends.get_mut(self.runs).ok_or(Halt::Damaged("has too many empty runs"))? = end;
-        (self.a0, self.runs) = (end, self.runs + 1);
+        let Some(slot) = self.ends.get_mut(self.place.runs as usize) else {
+            return fail(Fault::TooManyRuns);
+        };
+        (*slot, self.place.a0, self.place.runs) = (end, end, self.place.runs + 1);
         Ok(())
     }
 }

@@ -2,7 +2,8 @@
 
 use entropy_core::bits::{FastWriter, MsbFirst};
 
-use super::modes::{Above, HORIZONTAL, MAX_SHIFT, PASS, VERTICAL, Word};
+use super::above::Above;
+use super::modes::{HORIZONTAL, MAX_SHIFT, PASS, VERTICAL, Word};
 use super::run_codes::{ByColour, MAKE_UP_STEP, MAX_MAKE_UP, RunEncoder, make_up_index};
 use crate::Result;
 
@@ -31,7 +32,7 @@ pub(super) fn write_modes(
     codes: &ByColour<RunEncoder>,
     writer: &mut Writer<'_>,
 ) -> Result<()> {
-    let (mut a0, mut a1_index, width) = (0, 0, above.width);
+    let (mut a0, mut a1_index, width) = (0, 0, ends[ends.len() - 1]);
     loop {
         let a1 = ends[a1_index];
         if above.b2() < a1 {

@@ -41,27 +41,28 @@ pub(crate) struct Packet {
     /// The bytes that it yields.
     pub(crate) len: usize,
     body: Body,
+    /// What a run repeats, at the start. Inside `Body` it would be packed into a word with the tag.
+    period: [u8; MAX_PERIOD],
 }
 
 #[derive(Clone, Copy, Debug)]
 enum Body {
     Literal,
-    /// The first period of these bytes, over and over.
-    Run([u8; MAX_PERIOD]),
+    Run,
     End,
 }
 
 impl Packet {
     #[inline(always)]
     pub(crate) fn literal(head_len: usize, len: usize) -> Self {
-        Self { head_len, len, body: Body::Literal }
+        Self { head_len, len, body: Body::Literal, period: [0; _] }
     }
 
     #[inline(always)]
     pub(crate) fn run(head_len: usize, len: usize, period: &[u8]) -> Self {
         let mut bytes = [0; MAX_PERIOD];
         bytes[..period.len()].copy_from_slice(period);
-        Self { head_len, len, body: Body::Run(bytes) }
+        Self { head_len, len, body: Body::Run, period: bytes }
     }
 
     #[inline(always)]
@@ -71,7 +72,7 @@ impl Packet {
 
     #[inline(always)]
     pub(crate) fn end(head_len: usize) -> Self {
-        Self { head_len, len: 0, body: Body::End }
+        Self { body: Body::End, ..Self::nothing(head_len) }
     }
 }
 
@@ -117,16 +118,17 @@ impl<U: Unpack> Unpacker<U> {
     /// Writes what is owed, or says why it cannot.
     fn pay(&mut self, input: &mut &[u8], output: &mut &mut [u8]) -> Option<Status> {
         let mut len = self.owed.len.min(output.len());
-        match &mut self.owed.body {
+        match self.owed.body {
             Body::End => return Some(Status::Done),
             Body::Literal => {
                 len = len.min(input.len());
                 output[..len].copy_from_slice(&input[..len]);
                 *input = &input[len..];
             }
-            Body::Run(period) => {
-                repeat(&period[..U::PERIOD], &mut output[..len]);
-                period[..U::PERIOD].rotate_left(len % U::PERIOD);
+            Body::Run => {
+                let period = &mut self.owed.period[..U::PERIOD];
+                repeat(period, &mut output[..len]);
+                period.rotate_left(len % U::PERIOD);
             }
         }
         *output = &mut mem::take(output)[len..];
@@ -207,7 +209,8 @@ impl<U: Unpack> Kernel for InStrides<'_, '_, '_, U> {
         let mut output = mem::take(self.output);
         let mut status = None;
         while input.len() >= MAX_HEAD_LEN + U::MAX_LEN && output.len() >= U::MAX_LEN {
-            let Some(Packet { head_len, len, body }) = format.parse(input, self.quirks) else {
+            let Some(Packet { head_len, len, body, period }) = format.parse(input, self.quirks)
+            else {
                 break;
             };
             input = &input[head_len..];
@@ -218,7 +221,7 @@ impl<U: Unpack> Kernel for InStrides<'_, '_, '_, U> {
                     });
                     input = &input[len..];
                 }
-                Body::Run(period) => for_each_stride::<U>(len, |at| {
+                Body::Run => for_each_stride::<U>(len, |at| {
                     repeat(&period[..U::PERIOD], &mut output[at..][..U::STRIDE]);
                 }),
                 Body::End => {

@@ -47,7 +47,6 @@ fn a_byte_at_a_time(decoder: &mut dyn Resumable, mut input: &[u8]) -> Vec<u8> {
     }
 }
 
-/// That of `fax.rs` has the other 17.
 #[test]
 fn the_21_streams_of_other_software_decode_to_their_hashes() {
     let Some(shared) = Shared::for_test("the run-length streams") else { return };

@@ -81,7 +81,7 @@ pub(crate) fn for_each_run(
 
 /// A bit for each of the bytes from `base` on that equals the one a `period` later.
 #[inline(always)]
-pub(crate) fn links_at(simd: impl Simd, data: &[u8], base: usize, period: usize) -> u64 {
+fn links_at(simd: impl Simd, data: &[u8], base: usize, period: usize) -> u64 {
     if let Some(window) = data.get(base..base + LANES + period) {
         return links_of(simd, window, period);
     }

@@ -78,7 +78,7 @@ entropy_core::codec_of_streams!(Pcx, kept);
 /// Bytes that stand for themselves are taken this many at a time.
 const WORD_LEN: usize = 16;
 
-/// How many of the first `WORD_LEN` bytes stand for themselves. The first does.
+/// How many bytes at the start stand for themselves, up to `WORD_LEN`. The first must.
 #[inline(always)]
 fn plain_len(bytes: &[u8]) -> usize {
     bytes.first_chunk().map_or(1, |&word| {

@@ -74,3 +74,21 @@ fn a_code_of_no_words_reads_nothing() {
     let code = Code::canonical([(0, 0)], Completeness::Optional).unwrap();
     agrees_with_the_tree::<LsbFirst>(&code, &[0], &[0xFF]);
 }
+
+#[test]
+fn a_lookup_gives_the_length_of_a_word_or_of_the_bits_that_start_none() {
+    let words =
+        [('a', "0"), ('b', "100000000001")].map(|(symbol, word)| (symbol, word.parse().unwrap()));
+    let code = Code::from_words(words, Completeness::Optional).unwrap();
+    let high_first = TableDecoder::<_, MsbFirst>::new(&code).unwrap();
+    let low_first = TableDecoder::<_, LsbFirst>::new(&code).unwrap();
+    for (bits, expected) in [
+        (0x7FFu64, (Some(&'a'), 1)),
+        (0x801, (Some(&'b'), 12)),
+        (0xA00, (None, 3)),
+        (0x802, (None, 11)),
+    ] {
+        assert_eq!(high_first.look_up(bits << 52), expected);
+        assert_eq!(low_first.look_up((bits << 52).reverse_bits()), expected);
+    }
+}

@@ -1,6 +1,11 @@
 //! The tests of `entropy-rle`, as one program.
 
+mod bilevel;
+mod bmp;
 mod cover;
+mod long_runs;
+mod packets;
+mod steps;
 mod textbook;
 
 use proptest::test_runner::{Config, RngSeed};

@@ -81,10 +81,10 @@ impl Filler for Output {
             match self.page.advance(&mut ledger.quirks) {
                 Ok(Event::Row) => written += self.paint(&mut output[written..]),
                 Ok(Event::NeedsBits) if read < input.len() => {
-                    read += self.page.load(&input[read..])
+                    read += self.page.load(&input[read..]);
                 }
                 Ok(Event::NeedsBits) if feed == Feed::End && self.page.may_end() => {
-                    self.page.close()
+                    self.page.close();
                 }
                 Ok(Event::NeedsBits) => break Ok(Status::NeedsInput),
                 Ok(Event::End) => break Ok(Status::Done),

@@ -20,6 +20,7 @@ mod above;
 mod boundary;
 mod decoder;
 mod encoder;
+mod halt;
 mod modes;
 mod options;
 mod page;

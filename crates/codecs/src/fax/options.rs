@@ -173,6 +173,11 @@ impl Options {
         Self { max_damaged_rows: rows, ..self }
     }
 
+    /// The pixels in a row.
+    pub fn width(&self) -> u32 {
+        self.width
+    }
+
     /// The bytes in a plain row.
     pub fn row_len(&self) -> usize {
         self.width.div_ceil(8) as usize

@@ -6,8 +6,9 @@ use alloc::vec::Vec;
 use entropy_core::kernel::Quirks;
 
 use super::boundary::{Boundary, MAX_TRAILING_ZEROS, Next, seek_end_of_line};
+use super::halt::{Fault, Halt};
 use super::options::{Coding, Mark, Options, Scheme};
-use super::row_reader::{Fault, Halt, RowReader};
+use super::row_reader::RowReader;
 use super::run_codes::END_OF_LINE_ZEROS;
 use super::window::Window;
 use super::{DAMAGED_ROW, REPEATED_END_OF_LINE};
@@ -111,9 +112,7 @@ impl Page {
                     Phase::InRow
                 }
                 Phase::InRow => match self.reader.read(&mut self.window) {
-                    Ok(()) if self.skips_damage() && self.options.height != Some(self.rows + 1) => {
-                        Phase::AwaitingEndOfLine
-                    }
+                    Ok(()) if self.awaits_end_of_line() => Phase::AwaitingEndOfLine,
                     Ok(()) => Phase::RowIsSound,
                     Err(Halt::NeedsBits) => return Ok(Event::NeedsBits),
                     Err(Halt::Fault(fault)) => return self.skip_row(fault, quirks),
@@ -157,11 +156,17 @@ impl Page {
         self.options.height == Some(self.rows)
     }
 
-    /// Only end-of-line codes show where a row should have ended.
-    fn skips_damage(&self) -> bool {
-        self.options.max_damaged_rows > 0
-            && self.boundary.end_of_lines > 0
-            && self.options.scheme != Scheme::Group4
+    /// Only end-of-line codes show where a row should have ended. If the first one is damaged,
+    /// the options must say that there are any.
+    fn can_skip(&self) -> bool {
+        let has_codes = self.boundary.end_of_lines > 0
+            || (self.rows == 0 && self.options.end_of_line == Mark::Present);
+        has_codes && self.options.max_damaged_rows > 0 && self.options.scheme != Scheme::Group4
+    }
+
+    fn awaits_end_of_line(&self) -> bool {
+        let is_last = self.options.height == Some(self.rows + 1);
+        self.can_skip() && self.boundary.end_of_lines > 0 && !is_last
     }
 
     fn is_above_damaged(&self) -> bool {
@@ -178,7 +183,7 @@ impl Page {
 
     #[cold]
     fn skip_row(&mut self, fault: Fault, quirks: &mut Quirks) -> Result<Event> {
-        if !self.skips_damage() || self.skipped_rows == self.options.max_damaged_rows {
+        if !self.can_skip() || self.skipped_rows == self.options.max_damaged_rows {
             return Err(fault.in_row(self.rows).at(self.window.offset()));
         }
         quirks.note(DAMAGED_ROW);

@@ -1,50 +1,19 @@
 //! The ends of one row's runs, from its code.
 
 use alloc::borrow::Cow;
-use alloc::format;
 use core::hint::cold_path;
 use core::mem;
 
 use entropy_core::kernel::{Kernel, Simd, dispatch};
 
 use super::above::{Above, FIRST_B1, Row};
+use super::halt::{Fault, Halt};
 use super::modes::{Mode, mode_of};
 use super::options::Coding;
 use super::phrases::{MAX_CHANGES, Phrase};
 use super::run_codes::{self, ByColour, MAKE_UP_STEP, RunDecoder};
 use super::window::{Bits, Window};
-use crate::{Error, ErrorKind, Isa};
-
-/// Why a row is not whole. The window is then at the word in question.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Halt {
-    NeedsBits,
-    Fault(Fault),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Fault {
-    NoMode,
-    NoRun,
-    NegativeRun,
-    TooLong,
-    TooManyRuns,
-    Uncompressed,
-}
-
-impl Fault {
-    pub(super) fn in_row(self, row: u64) -> Error {
-        let (kind, fault) = match self {
-            Self::NoMode => (ErrorKind::Corrupt, "has bits that stand for no mode"),
-            Self::NoRun => (ErrorKind::Corrupt, "has bits that stand for no run"),
-            Self::NegativeRun => (ErrorKind::Corrupt, "has a run that ends before it starts"),
-            Self::TooLong => (ErrorKind::Corrupt, "is longer than the width"),
-            Self::TooManyRuns => (ErrorKind::Corrupt, "has too many empty runs"),
-            Self::Uncompressed => (ErrorKind::Unsupported, "is in the uncompressed mode"),
-        };
-        Error::new(kind, format!("row {row} {fault}"))
-    }
-}
+use crate::Isa;
 
 /// How far a row has got.
 #[derive(Clone, Copy, Debug, Default)]

@@ -3,7 +3,7 @@
 use std::io::{self, BufReader, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
-use codecs::deflate::{Deflate, GzipWriter, Wrapper};
+use codecs::deflate::{Deflate, GzipWriter, TRAILING_JUNK, Wrapper};
 use codecs::frame::{self, Options};
 use codecs::lz::lzw::{Dialect, Lzw};
 use codecs::stream::{Resumable, StreamCodec};
@@ -91,14 +91,15 @@ fn decode_all(
         }
         Format::Gz => {
             let decoder = Deflate::new(Wrapper::Gzip, Level::default()).decoder().with_limit(limit);
-            copy_through(decoder, input, &from, output, to)?
+            copy_through(decoder, &mut *input, &from, output, to)?
         }
         Format::Z => {
             let decoder = Lzw::new(Dialect::COMPRESS).decoder().with_limit(limit);
-            copy_through(decoder, input, &from, output, to)?
+            copy_through(decoder, &mut *input, &from, output, to)?
         }
     };
     warnings.iter().for_each(|warning| from.warn(warning));
+    input.has_unused_data = warnings.contains(&TRAILING_JUNK.to_string());
     Ok(())
 }
 

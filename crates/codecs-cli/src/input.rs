@@ -20,6 +20,8 @@ pub(crate) struct Input {
     /// `None` for standard input.
     pub(crate) path: Option<PathBuf>,
     pub(crate) handle: Handle,
+    /// Whether it holds more than went into the output.
+    pub(crate) has_unused_data: bool,
     metadata: Metadata,
     position: u64,
     /// What is read from the handle, and is yet to be read from this.
@@ -49,6 +51,7 @@ impl Input {
             name,
             path,
             handle,
+            has_unused_data: false,
             metadata,
             position: 0,
             peeked: VecDeque::new(),
@@ -90,6 +93,10 @@ impl Input {
     /// Removes the file, unless it is no ordinary one or holds something not yet read.
     pub(crate) fn remove(&self) -> Result<(), Failure> {
         let (Some(path), Some(before)) = (&self.path, self.file_metadata()) else { return Ok(()) };
+        if self.has_unused_data {
+            self.name.warn("it is kept, since the output does not have all of it");
+            return Ok(());
+        }
         let failed = |error| self.name.failed(error);
         if path.is_symlink() {
             return Err(self.name.refused("is a link, and is not removed"));

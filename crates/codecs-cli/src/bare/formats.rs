@@ -1,11 +1,33 @@
 //! From a format's name and options to its coder.
 
+use codecs::fax::{self, Alignment, Black, Fax, FillOrder, Mark, Scheme, Tags};
 use codecs::lz::lzw::{BlockMode, Dialect, EarlyChange, Lzw};
-use codecs::registry::Entry;
+use codecs::registry;
+use codecs::rle::bmp::{Bmp, Depth};
+use codecs::rle::cover::Rectangles;
+use codecs::rle::packbits::PackBits;
+use codecs::rle::pcx::Pcx;
+use codecs::rle::tga::Tga;
 use codecs::stream::{Resumable, StreamCodec};
 use codecs::{Codec, Error, Isa, Level, Result};
 
 use super::options::FormatOptions;
+
+/// It cannot take arbitrary bytes, so the registry does not have it.
+const BMP_RLE4: (&str, &str) = ("bmp-rle4", "BMP's RLE4, for pixels below 16");
+
+/// The width of an A4 fax, and PDF's default.
+const PAGE_WIDTH: u32 = 1728;
+
+/// The name and summary of each format.
+pub(super) fn all() -> impl Iterator<Item = (&'static str, &'static str)> {
+    let entries = registry::all().map(|entry| (entry.name(), entry.summary()));
+    // The rows that a summary names are only the registry's choice.
+    let entries =
+        entries.map(|(name, summary)| (name, summary.split(", in rows").next().unwrap_or(summary)));
+    entries
+        .flat_map(|format| [format].into_iter().chain((format.0 == "bmp-rle8").then_some(BMP_RLE4)))
+}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Direction {
@@ -15,14 +37,19 @@ pub(super) enum Direction {
 
 pub(super) enum Coder {
     InSteps(Box<dyn Resumable>),
+    /// It has more to report than others.
+    FaxDecoder(Box<fax::Decoder>),
     InMemory(Box<dyn Codec>),
 }
 
+pub(super) struct Setup {
+    pub(super) coder: Coder,
+    /// The length of the plain data, if the options give it.
+    pub(super) image_len: Option<u64>,
+}
+
 impl Direction {
-    fn of<C>(self, codec: &C) -> Coder
-    where
-        C: StreamCodec<Encoder: 'static, Decoder: 'static>,
-    {
+    fn of<C: StreamCodec<Encoder: 'static, Decoder: 'static>>(self, codec: &C) -> Coder {
         Coder::InSteps(match self {
             Self::Encode => Box::new(codec.encoder()),
             Self::Decode => Box::new(codec.decoder()),
@@ -30,43 +57,104 @@ impl Direction {
     }
 }
 
-/// The options that a format has. Any other is as the registry builds it.
-fn options_of(name: &str) -> &'static [&'static str] {
-    match name {
-        "lzw" => &["max-bits", "no-block-mode"],
-        "lzw-gif" => &["code-size"],
-        "lzw-pdf" => &["early-change"],
-        _ => &[],
+/// `codec`, with `value` if there is one.
+fn with<C, V>(codec: C, value: Option<V>, set: fn(C, V) -> Result<C>) -> Result<C> {
+    match value {
+        Some(value) => set(codec, value),
+        None => Ok(codec),
     }
 }
 
-pub(super) fn coder(
-    entry: &Entry,
+pub(super) fn setup(
+    name: &str,
     options: &FormatOptions,
     direction: Direction,
     level: Level,
-) -> Result<Coder> {
-    let name = entry.name();
-    if let Some(option) = options.given().find(|option| !options_of(name).contains(option)) {
+) -> Result<Setup> {
+    if let Some(option) = options.stray(name) {
         return Err(Error::invalid_argument(format!("{name} has no option --{option}")));
     }
     let lzw = |dialect| direction.of(&Lzw::new(dialect));
-    Ok(match name {
+    let mut image_len = None;
+    let coder = match name {
         "lzw" => {
             let block_mode = if options.no_block_mode { BlockMode::Off } else { BlockMode::On };
             lzw(Dialect::compress(options.max_bits.unwrap_or(16), block_mode)?)
         }
         "lzw-gif" => lzw(Dialect::gif(options.code_size.unwrap_or(8))?),
         "lzw-pdf" if options.early_change == Some(0) => lzw(Dialect::pdf(EarlyChange::Off)),
-        _ => {
-            let in_steps = match direction {
-                Direction::Encode => entry.encoder_with(level, Isa::best()),
-                Direction::Decode => entry.decoder_with(Isa::best()),
-            };
-            match in_steps {
-                Some(coder) => Coder::InSteps(coder),
-                None => Coder::InMemory(entry.codec_with(level, Isa::best())),
+        "packbits" => {
+            direction.of(&with(PackBits::new(), options.row_bytes, PackBits::in_rows_of)?)
+        }
+        "pcx" => direction.of(&with(Pcx::new(), options.row_bytes, Pcx::in_rows_of)?),
+        "tga" => direction.of(&with(
+            Tga::new(options.pixel_bytes.unwrap_or(1))?,
+            options.width,
+            Tga::with_width,
+        )?),
+        "bmp-rle8" | "bmp-rle4" => {
+            let depth = if name == BMP_RLE4.0 { Depth::Four } else { Depth::Eight };
+            let width = options
+                .width
+                .ok_or_else(|| Error::invalid_argument(format!("{name} needs --width")))?;
+            let bmp = with(Bmp::new(depth, width)?, options.height, Bmp::with_height)?;
+            image_len = bmp.decoded_len();
+            direction.of(&bmp)
+        }
+        "fax-mh" | "fax-g3" | "fax-g4" => {
+            let options = fax_options(name, options)?;
+            image_len = options.decoded_len();
+            match direction {
+                Direction::Encode => direction.of(&Fax::new(options)),
+                Direction::Decode => Coder::FaxDecoder(Box::new(Fax::new(options).decoder())),
             }
         }
-    })
+        "rectangles" => {
+            Coder::InMemory(Box::new(Rectangles::new(options.width.unwrap_or(PAGE_WIDTH))?))
+        }
+        _ => from_registry(name, direction, level),
+    };
+    Ok(Setup { coder, image_len })
+}
+
+fn from_registry(name: &str, direction: Direction, level: Level) -> Coder {
+    let entry = registry::find(name).expect("the other formats are from there");
+    let in_steps = match direction {
+        Direction::Encode => entry.encoder_with(level, Isa::best()),
+        Direction::Decode => entry.decoder_with(Isa::best()),
+    };
+    match in_steps {
+        Some(coder) => Coder::InSteps(coder),
+        None => Coder::InMemory(entry.codec_with(level, Isa::best())),
+    }
+}
+
+fn fax_options(name: &str, given: &FormatOptions) -> Result<fax::Options> {
+    let scheme = match (name, given.k) {
+        ("fax-mh", None | Some(0)) => Scheme::ModifiedHuffman,
+        ("fax-g3", None | Some(0..)) => Scheme::Group3 { k: given.k.map_or(0, i32::unsigned_abs) },
+        ("fax-g4", None | Some(..0)) => Scheme::Group4,
+        _ => {
+            return Err(Error::invalid_argument(
+                "--k is below 0 for fax-g4, 0 for fax-mh, and 0 or more for fax-g3",
+            ));
+        }
+    };
+    let options = fax::Options::new(scheme, given.width.unwrap_or(PAGE_WIDTH))?;
+    let mut options = with(options, given.height, fax::Options::with_height)?
+        .with_fill_order(if given.lsb_first { FillOrder::LsbFirst } else { FillOrder::MsbFirst })
+        .with_black(if given.black_is_0 { Black::Zero } else { Black::One })
+        .with_tags(if given.no_tags { Tags::AfterEndOfLine } else { Tags::EveryRow })
+        .with_max_damaged_rows(given.damaged_rows.unwrap_or(0));
+    // Each scheme has its own defaults for these.
+    if given.byte_align {
+        options = options.with_alignment(Alignment::Byte);
+    }
+    if given.no_eol {
+        options = options.with_end_of_line(Mark::Absent);
+    }
+    if given.no_end_marker {
+        options = options.with_end_marker(Mark::Absent);
+    }
+    Ok(options)
 }

@@ -8,8 +8,7 @@ use std::path::{Path, PathBuf};
 use std::slice;
 
 use clap::Args;
-use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use codecs::registry::{self, Entry};
+use clap::builder::{PossibleValue, PossibleValuesParser};
 use codecs::stream::Resumable;
 use codecs::{Codec, Level, Limit};
 
@@ -19,7 +18,7 @@ use crate::failure::Failure;
 use crate::input::Input;
 use crate::output::{Destination, Output};
 use crate::{for_each_file, size};
-use formats::{Coder, Direction};
+use formats::{Coder, Direction, Setup};
 use options::FormatOptions;
 
 /// What a codec that works in memory may decode unless it is told otherwise.
@@ -48,8 +47,8 @@ pub(crate) struct Decode {
 #[derive(Args)]
 struct Stream {
     /// The kind of stream
-    #[arg(value_parser = entry_parser())]
-    format: &'static Entry,
+    #[arg(value_parser = format_parser())]
+    format: String,
     /// The file to read; with none, or -, standard input
     #[arg(default_value = STANDARD_STREAM, hide_default_value = true)]
     file: PathBuf,
@@ -66,44 +65,53 @@ struct Stream {
     options: FormatOptions,
 }
 
-fn entry_parser() -> impl TypedValueParser<Value = &'static Entry> {
-    let values =
-        registry::all().map(|entry| PossibleValue::new(entry.name()).help(entry.summary()));
-    PossibleValuesParser::new(values)
-        .try_map(|name| registry::find(&name).ok_or("it is not listed"))
+fn format_parser() -> PossibleValuesParser {
+    PossibleValuesParser::new(
+        formats::all().map(|(name, summary)| PossibleValue::new(name).help(summary)),
+    )
 }
 
 pub(crate) fn encode(Encode { level, stream }: &Encode) -> bool {
-    stream.convert(Direction::Encode, level.0, |coder, input, output| {
+    stream.convert(Direction::Encode, level.0, |setup, input, output| {
         output.allow_binary().map_err(|error| output.name.failed(error))?;
-        match coder {
+        match &mut setup.coder {
             Coder::InSteps(encoder) => in_steps(encoder, input, output),
             Coder::InMemory(codec) => in_memory(input, output, |data| codec.encode(data)),
+            Coder::FaxDecoder(_) => unreachable!("it is set up to encode"),
         }
     })
 }
 
 pub(crate) fn decode(&Decode { length, max_output, ref stream }: &Decode) -> bool {
-    stream.convert(Direction::Decode, Level::default(), |coder, input, output| {
-        input.refuse_terminal()?;
-        let limit = max_output.map_or(Limit::NONE, Limit::new);
-        let known = length.into_iter().chain(stream.options.image_len(stream.format)).min();
-        limit
-            .check(known.unwrap_or(0))
-            .map_err(|error| decoding_failed(&input.name, error.into()))?;
-        match (coder, length) {
-            (Coder::InSteps(decoder), None) => in_steps(decoder.with_limit(limit), input, output),
-            (Coder::InSteps(decoder), Some(len)) => {
-                in_steps(decoder.with_length(len), input, output)
+    stream.convert(
+        Direction::Decode,
+        Level::default(),
+        |Setup { coder, image_len }, input, output| {
+            input.refuse_terminal()?;
+            let limit = max_output.map_or(Limit::NONE, Limit::new);
+            let known_len = length.or(*image_len).unwrap_or(0);
+            limit.check(known_len).map_err(|error| decoding_failed(&input.name, error.into()))?;
+            let mut bounded = |decoder: &mut dyn Resumable| match length {
+                Some(len) => in_steps(decoder.with_length(len), input, output),
+                None => in_steps(decoder.with_limit(limit), input, output),
+            };
+            match coder {
+                Coder::InSteps(decoder) => bounded(decoder),
+                Coder::FaxDecoder(decoder) => {
+                    let mut warnings = bounded(decoder)?;
+                    warnings.extend(
+                        decoder.damaged_rows().iter().map(|row| format!("row {row} may be wrong")),
+                    );
+                    Ok(warnings)
+                }
+                Coder::InMemory(codec) => {
+                    let limit =
+                        Limit::new(max_output.unwrap_or(DEFAULT_MEMORY_OUTPUT.max(known_len)));
+                    in_memory(input, output, |stream| decode_whole(codec, stream, limit, length))
+                }
             }
-            (Coder::InMemory(codec), _) => {
-                let most = max_output.unwrap_or(DEFAULT_MEMORY_OUTPUT.max(length.unwrap_or(0)));
-                in_memory(input, output, |stream| {
-                    decode_whole(codec, stream, Limit::new(most), length)
-                })
-            }
-        }
-    })
+        },
+    )
 }
 
 /// These streams know their own length, so any other is an error.
@@ -131,10 +139,10 @@ impl Stream {
         &self,
         direction: Direction,
         level: Level,
-        convert: impl Fn(&mut Coder, &mut Input, &mut Output) -> Outcome,
+        convert: impl Fn(&mut Setup, &mut Input, &mut Output) -> Outcome,
     ) -> bool {
-        let coder = formats::coder(self.format, &self.options, direction, level);
-        let mut coder = coder.unwrap_or_else(|fault| exit_for_usage(fault));
+        let setup = formats::setup(&self.format, &self.options, direction, level);
+        let mut setup = setup.unwrap_or_else(|fault| exit_for_usage(fault));
         let path = self.output.as_deref().or(Some(Path::new(STANDARD_STREAM)));
         for_each_file(slice::from_ref(&self.file), |file| {
             let mut input = Input::open(file)?;
@@ -143,7 +151,7 @@ impl Stream {
             if !self.quiet && !output.is_terminal() {
                 input.show_progress();
             }
-            let warnings = convert(&mut coder, &mut input, &mut output)?;
+            let warnings = convert(&mut setup, &mut input, &mut output)?;
             input.hide_progress();
             warnings.iter().filter(|_| !self.quiet).for_each(|warning| input.name.warn(warning));
             output.commit()

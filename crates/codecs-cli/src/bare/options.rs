@@ -1,7 +1,6 @@
 //! The options that only some formats have.
 
 use clap::Args;
-use codecs::registry::Entry;
 
 #[derive(Args)]
 pub(super) struct FormatOptions {
@@ -17,21 +16,72 @@ pub(super) struct FormatOptions {
     /// lzw, to encode: never clear the dictionary, as compress 2.0
     #[arg(long)]
     pub(super) no_block_mode: bool,
+    /// packbits, pcx: the bytes in a row, which no packet crosses
+    #[arg(long, value_name = "N")]
+    pub(super) row_bytes: Option<u64>,
+    /// tga: the bytes in a pixel, from 1 to 4 [default: 1]
+    #[arg(long, value_name = "N")]
+    pub(super) pixel_bytes: Option<usize>,
+    /// bmp, tga, fax, rectangles: the pixels in a row [default for fax and rectangles: 1728]
+    #[arg(long, value_name = "N")]
+    pub(super) width: Option<u32>,
+    /// bmp, fax: the number of rows, if it is known
+    #[arg(long, value_name = "N")]
+    pub(super) height: Option<u32>,
+    /// fax-g3: code one row in K by itself and the others against the row above; 0 is all [default: 0]
+    #[arg(long, value_name = "K", allow_negative_numbers = true)]
+    pub(super) k: Option<i32>,
+    /// fax: the stream's bytes fill from the low bit, as in TIFF's fill order 2
+    #[arg(long)]
+    pub(super) lsb_first: bool,
+    /// fax: each row starts on a byte
+    #[arg(long)]
+    pub(super) byte_align: bool,
+    /// fax: black is 0 in the plain rows, as is PDF's default
+    #[arg(long)]
+    pub(super) black_is_0: bool,
+    /// fax-g3, to encode: write no end-of-line codes
+    #[arg(long)]
+    pub(super) no_eol: bool,
+    /// fax: write no end marker, and expect none
+    #[arg(long)]
+    pub(super) no_end_marker: bool,
+    /// fax-g3: rows with no end-of-line code have no tag bit either, as Ghostscript has it
+    #[arg(long)]
+    pub(super) no_tags: bool,
+    /// fax-g3, to decode: replace up to N damaged rows, and name them
+    #[arg(long, value_name = "N")]
+    pub(super) damaged_rows: Option<u32>,
 }
 
 impl FormatOptions {
-    /// Those that the command line has.
-    pub(super) fn given(&self) -> impl Iterator<Item = &'static str> {
+    /// One that the command line has, and the format called `name` has not.
+    pub(super) fn stray(&self, name: &str) -> Option<&'static str> {
+        let (is_fax, is_bmp) = (name.starts_with("fax"), name.starts_with("bmp"));
         let options = [
-            ("code-size", self.code_size.is_some()),
-            ("early-change", self.early_change.is_some()),
-            ("max-bits", self.max_bits.is_some()),
-            ("no-block-mode", self.no_block_mode),
+            ("code-size", self.code_size.is_some(), name == "lzw-gif"),
+            ("early-change", self.early_change.is_some(), name == "lzw-pdf"),
+            ("max-bits", self.max_bits.is_some(), name == "lzw"),
+            ("no-block-mode", self.no_block_mode, name == "lzw"),
+            ("row-bytes", self.row_bytes.is_some(), matches!(name, "packbits" | "pcx")),
+            ("pixel-bytes", self.pixel_bytes.is_some(), name == "tga"),
+            (
+                "width",
+                self.width.is_some(),
+                is_fax || is_bmp || matches!(name, "tga" | "rectangles"),
+            ),
+            ("height", self.height.is_some(), is_fax || is_bmp),
+            ("k", self.k.is_some(), is_fax),
+            ("lsb-first", self.lsb_first, is_fax),
+            ("byte-align", self.byte_align, is_fax),
+            ("black-is-0", self.black_is_0, is_fax),
+            ("no-eol", self.no_eol, is_fax),
+            ("no-end-marker", self.no_end_marker, is_fax),
+            ("no-tags", self.no_tags, name == "fax-g3"),
+            ("damaged-rows", self.damaged_rows.is_some(), name == "fax-g3"),
         ];
-        options.into_iter().filter_map(|(name, is_given)| is_given.then_some(name))
-    }
-
-    pub(super) fn image_len(&self, _: &Entry) -> Option<u64> {
-        None
+        options
+            .into_iter()
+            .find_map(|(option, is_given, fits)| (is_given && !fits).then_some(option))
     }
 }

@@ -13,6 +13,7 @@ fn every_codec_writes_the_stream_of_the_library() {
     let (sandbox, text) = (Sandbox::new(), text());
     for entry in registry::all() {
         let (name, data) = (entry.name(), &text[..2000usize.next_multiple_of(entry.row_len())]);
+        let name = if name == "bmp-rle8" { "bmp-rle8 --width 256" } else { name };
         let stream = success(sandbox.pipe(&format!("encode {name}"), data));
         assert!(stream == entry.codec().encode(data).unwrap(), "{name}");
         assert!(success(sandbox.pipe(&format!("decode {name}"), &stream)) == data, "{name}");
@@ -39,6 +40,61 @@ fn the_options_of_lzw_reach_the_stream() {
 }
 
 #[test]
+fn the_options_of_run_lengths_reach_the_stream() {
+    let encoded = |arguments: &str, data: &[u8]| {
+        success(Sandbox::new().pipe(&format!("encode {arguments}"), data))
+    };
+    assert_eq!(encoded("packbits --row-bytes 3", &[7; 6]), [0xFE, 7, 0xFE, 7]);
+    assert_eq!(encoded("pcx --row-bytes 3", &[7; 6]), [0xC3, 7, 0xC3, 7]);
+    assert_eq!(
+        encoded("tga --pixel-bytes 2 --width 3", &[1, 2].repeat(6)),
+        [0x82, 1, 2, 0x82, 1, 2]
+    );
+    assert!(encoded("bmp-rle4 --width 8", &[7; 8]).starts_with(&[8, 0x77]));
+    // A white run of 8 is 10011, and the end-of-line code is eleven zeros and a one.
+    assert_eq!(encoded("fax-mh --width 8", &[0]), [0b1001_1000]);
+    assert_eq!(encoded("fax-mh --width 8 --black-is-0 --lsb-first", &[0xFF]), [0b0001_1001]);
+    assert_eq!(encoded("fax-g3 --width 8 --no-end-marker", &[0]), [0, 0b0001_1001, 0b1000_0000]);
+    assert_eq!(encoded("fax-g3 --width 8 --k 2 --no-eol --no-end-marker", &[0, 0]), [0b1100_1101]);
+    assert_eq!(
+        encoded("fax-g3 --width 8 --k 2 --no-eol --no-tags --no-end-marker", &[0, 0]),
+        [0b1001_1100]
+    );
+    assert_eq!(encoded("fax-g4 --width 8 --byte-align --no-end-marker", &[0, 0]), [0x80, 0x80]);
+}
+
+#[test]
+fn an_image_beyond_the_limit_is_refused_before_any_of_it_is_written() {
+    for format in ["bmp-rle8", "fax-g4"] {
+        let arguments = format!("decode {format} --width 1000000 --height 1000000 --max-output 1G");
+        let output = Sandbox::new().pipe(&arguments, &[0, 1]);
+        failure(&output, "raise --max-output");
+        assert_eq!(output.stdout, b"");
+    }
+}
+
+#[test]
+fn a_damaged_fax_row_is_named_on_request() {
+    let sandbox = Sandbox::new();
+    let mut stream =
+        success(sandbox.pipe("encode fax-g3 --width 8 --byte-align", &[0x0F, 0x33, 0x0F]));
+    // Each row's code comes after the two bytes that end in its end-of-line code.
+    let second_row = stream
+        .windows(2)
+        .enumerate()
+        .filter(|(_, two)| two[0] % 16 == 0 && two[1] == 1)
+        .nth(1)
+        .unwrap()
+        .0
+        + 2;
+    stream[second_row] = 0xFF;
+    assert_eq!(sandbox.pipe("decode fax-g3 --width 8", &stream).status.code(), Some(1));
+    let skipped = sandbox.pipe("decode fax-g3 --width 8 --damaged-rows 1", &stream);
+    assert_eq!((skipped.status.code(), &skipped.stdout[..]), (Some(0), &[0x0F; 3][..]));
+    assert!(String::from_utf8_lossy(&skipped.stderr).contains("row 1 may be wrong"));
+}
+
+#[test]
 fn what_is_tolerated_is_a_warning_and_a_fault_keeps_what_came_before() {
     let sandbox = Sandbox::new();
     let surplus = sandbox.pipe("decode lzw-tiff --length 6", DASHES_IN_LZW);
@@ -60,6 +116,9 @@ fn a_wrong_option_is_a_usage_error() {
         ("encode lzw-tiff --code-size 4", "lzw-tiff has no option --code-size"),
         ("decode lzw-gif --code-size 12", "1 to 11"),
         ("decode lzw-pdf --early-change 2", "--early-change"),
+        ("decode bmp-rle4", "needs --width"),
+        ("decode fax-g3 --k -1", "below 0 for fax-g4"),
+        ("decode fax-g4 --width 4000000000", "the width must be"),
         ("encode nothing", "lzw-gif"),
         ("compress --format Z -m huffman", "--method is for --format cdz"),
     ] {

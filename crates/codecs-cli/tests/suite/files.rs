@@ -108,7 +108,7 @@ fn max_output_refuses_a_bomb() {
 fn info_tells_sizes_and_methods() {
     let sandbox = Sandbox::new();
     sandbox.write("b", b"xy");
-    sandbox.succeeds("compress a b");
+    sandbox.succeeds("compress -m huffman a b");
     let (original, compressed) = (text().len(), sandbox.read("a.cdz").len());
     let rows: Value = serde_json::from_slice(&sandbox.succeeds("info --json a.cdz b.cdz")).unwrap();
     let facts = ["file", "blocks", "methods", "original_bytes", "compressed_bytes"]

@@ -24,3 +24,48 @@ fn a_z_file_is_bounded_and_has_no_blocks_to_seek() {
     failure(&sandbox.pipe("decompress --range 1..2", SIX_AS), "needs a .cdz file");
     failure(&sandbox.pipe("info", SIX_AS), "needs a .cdz file");
 }
+
+/// What gzip writes for a file `a` that holds "abc".
+const ABC: &[u8] = b"\x1F\x8B\x08\x08\0\0\0\0\0\x03a\0\x4B\x4C\x4A\x06\0\xC2\x41\x24\x35\x03\0\0\0";
+
+#[test]
+fn a_gz_file_is_the_same_on_any_number_of_threads() {
+    let sandbox = Sandbox::new();
+    sandbox.succeeds("compress --format gz --rm -T 2 a");
+    sandbox.succeeds("test a.gz");
+    sandbox.succeeds("decompress a.gz");
+    assert!(sandbox.read("a") == text());
+    assert!(sandbox.succeeds("compress --format gz -c -T 1 a") == sandbox.read("a.gz"));
+    assert!(sandbox.succeeds("compress --format gz -c -1 a").len() > sandbox.read("a.gz").len());
+
+    sandbox.write("b.tgz", ABC);
+    sandbox.succeeds("decompress b.tgz");
+    assert_eq!(sandbox.read("b.tar"), b"abc");
+}
+
+#[test]
+fn every_member_is_read_and_junk_after_them_is_a_warning() {
+    let sandbox = Sandbox::new();
+    sandbox.write("b.gz", &[ABC, ABC, b"junk"].concat());
+    let output = sandbox.pipe("decompress b.gz", b"");
+    assert!(String::from_utf8_lossy(&output.stderr).contains("warning: what follows"));
+    assert_eq!((output.status.code(), &sandbox.read("b")[..]), (Some(0), &b"abcabc"[..]));
+}
+
+#[test]
+fn a_gz_file_with_junk_is_not_removed_since_that_would_lose_the_junk() {
+    let sandbox = Sandbox::new();
+    sandbox.write("b.gz", &[ABC, b"junk"].concat());
+    let output = sandbox.pipe("decompress --rm b.gz", b"");
+    assert!(String::from_utf8_lossy(&output.stderr).contains("is kept"));
+    assert_eq!(sandbox.names(), ["a", "b", "b.gz"]);
+}
+
+#[test]
+fn a_wrong_checksum_is_a_failure_after_all_the_data() {
+    let mut damaged = ABC.to_vec();
+    damaged[ABC.len() - 5] ^= 1;
+    let output = Sandbox::new().pipe("decompress", &damaged);
+    failure(&output, "checksum");
+    assert_eq!(output.stdout, b"abc");
+}

@@ -8,18 +8,16 @@ use crate::sandbox::{Sandbox, success, text};
 fn pipes_work_both_ways_and_options_change_no_byte() {
     let sandbox = Sandbox::new();
     let packed = success(sandbox.pipe("compress", &text()));
-    for arguments in [
-        "compress -T1 -",
-        "compress -T 8 -9 -1 -o -",
-        "compress -m huffman --format cdz --best -c a",
-    ] {
+    for arguments in
+        ["compress -T1 -", "compress -T 8 -9 -6 -o -", "compress -m lz --format cdz -c a"]
+    {
         assert!(success(sandbox.pipe(arguments, &text())) == packed, "{arguments}");
     }
     for arguments in ["decompress", "decompress -T1 -c -", "compress -m huffman -9 -d"] {
         assert!(success(sandbox.pipe(arguments, &packed)) == text(), "{arguments}");
     }
     assert_eq!(success(sandbox.pipe("test", &packed)), b"");
-    assert!(String::from_utf8(success(sandbox.pipe("info", &packed))).unwrap().contains("huffman"));
+    assert!(String::from_utf8(success(sandbox.pipe("info", &packed))).unwrap().contains(" lz "));
     assert_eq!(sandbox.names(), ["a"]);
 }
 
@@ -33,7 +31,7 @@ fn several_files_join_on_standard_output() {
 #[test]
 fn a_range_comes_from_a_file_or_a_pipe() {
     let (sandbox, text) = (Sandbox::new(), text());
-    sandbox.succeeds("compress a");
+    sandbox.succeeds("compress -m huffman a");
     let (packed, len) = (sandbox.read("a.cdz"), text.len());
     for (range, expected) in [
         ("524280..524300", &text[524_280..524_300]),
@@ -63,7 +61,7 @@ fn a_range_comes_from_a_file_or_a_pipe() {
 #[test]
 fn a_range_does_not_mind_damage_in_other_blocks() {
     let sandbox = Sandbox::new();
-    let mut packed = sandbox.succeeds("compress -c a");
+    let mut packed = sandbox.succeeds("compress -m huffman -c a");
     let near_the_end = packed.len() - 100;
     (packed[1000], packed[near_the_end]) = (!packed[1000], !packed[near_the_end]);
     sandbox.write("a.cdz", &packed);
@@ -75,7 +73,8 @@ fn a_range_does_not_mind_damage_in_other_blocks() {
 fn a_closed_pipe_ends_it_quietly() {
     let sandbox = Sandbox::new();
     sandbox.succeeds("compress a");
-    for arguments in ["decompress -c a.cdz", "compress -c a"] {
+    for arguments in ["decompress -c a.cdz", "compress -m huffman -c a", "compress --format Z -c a"]
+    {
         let mut child = sandbox.command(arguments).spawn().unwrap();
         child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
         success(child.wait_with_output().unwrap());

@@ -98,7 +98,7 @@ fn a_named_pipe_is_written_to_and_never_replaced() {
 fn a_full_disk_loses_nothing_and_leaves_nothing() {
     let sandbox = Sandbox::new();
     failure(
-        &shell(&sandbox, r#"ulimit -f 100; "$0" compress --rm a"#).output().unwrap(),
+        &shell(&sandbox, r#"ulimit -f 10; "$0" compress --rm a"#).output().unwrap(),
         "a.cdz: File too large",
     );
     assert_eq!(sandbox.names(), ["a"]);

@@ -16,7 +16,7 @@ pub(super) const ENTRIES: &[Entry] = &[
         fax(Scheme::ModifiedHuffman, settings)
     })
     .in_rows_of(ROW_LEN),
-    stream_entry!("fax-g3", "Group 3 fax in one dimension, in rows of 1728 pixels", |settings| {
+    stream_entry!("fax-g3", "Group 3 fax, in rows of 1728 pixels", |settings| {
         fax(Scheme::Group3 { k: 0 }, settings)
     })
     .in_rows_of(ROW_LEN),

@@ -4,7 +4,7 @@
 //! it, so a new codec is added to its family's list and nowhere else.
 //!
 //! ```
-//! for entry in codecs::registry::all() {
+//! for entry in codecs::registry::all().filter(|entry| entry.row_len() == 1) {
 //!     let coded = entry.codec().encode(b"abracadabra")?;
 //!     println!("{}: {} bytes", entry.name(), coded.len());
 //! }

@@ -30,12 +30,12 @@ fn tga(settings: Settings) -> Tga {
 
 pub(super) const ENTRIES: &[Entry] = &[
     RLE,
-    stream_entry!("packbits", "PackBits, with no rows", |settings| PackBits::with_isa(
+    stream_entry!("packbits", "PackBits, as in TIFF and PSD", |settings| PackBits::with_isa(
         settings.isa
     )),
     stream_entry!("pdf-rle", "PDF's RunLengthDecode", |settings| RunLength::with_isa(settings.isa)),
-    stream_entry!("pcx", "PCX's run lengths, with no rows", |settings| Pcx::with_isa(settings.isa)),
-    stream_entry!("tga", "TGA's run lengths, in pixels of one byte", |settings| tga(settings)),
+    stream_entry!("pcx", "PCX's run lengths", |settings| Pcx::with_isa(settings.isa)),
+    stream_entry!("tga", "TGA's run lengths", |settings| tga(settings)),
     stream_entry!("bmp-rle8", "BMP's RLE8, in rows of 256 pixels", |settings| bmp_rle8(settings))
         .in_rows_of(BMP_WIDTH as usize),
     Entry::new("rle-pairs", "an 8-bit count and a byte for each run", |_| Box::new(Scheme::Pairs)),

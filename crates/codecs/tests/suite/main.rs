@@ -3,6 +3,10 @@
 #[cfg(feature = "std")]
 mod analysis;
 mod conformance;
+#[cfg(all(feature = "deflate", feature = "std"))]
+mod deflate;
+#[cfg(all(feature = "deflate", feature = "std"))]
+mod deflate_rules;
 #[cfg(feature = "fax")]
 mod fax;
 #[cfg(all(feature = "frame", feature = "std"))]
@@ -11,6 +15,8 @@ mod frame_format;
 mod frame_streams;
 #[cfg(all(feature = "lz", feature = "rle"))]
 mod lz78_rl;
+#[cfg(feature = "frame")]
+mod lz_method;
 mod resumable;
 mod samples;
 

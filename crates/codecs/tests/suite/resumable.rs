@@ -25,14 +25,14 @@ fn sample(entry: &Entry, len: usize) -> Vec<u8> {
 }
 
 #[derive(Debug, PartialEq)]
-struct Outcome {
-    output: Vec<u8>,
+pub(crate) struct Outcome {
+    pub(crate) output: Vec<u8>,
     /// The bytes read.
-    verdict: Result<usize>,
-    tolerated: Vec<Quirk>,
+    pub(crate) verdict: Result<usize>,
+    pub(crate) tolerated: Vec<Quirk>,
 }
 
-fn in_one_call(coder: &mut impl Resumable, input: &[u8], limit: Limit) -> Outcome {
+pub(crate) fn in_one_call(coder: &mut impl Resumable, input: &[u8], limit: Limit) -> Outcome {
     coder.reset();
     let mut output = Vec::new();
     let verdict = coder.run(input, &mut output, limit);
@@ -40,7 +40,11 @@ fn in_one_call(coder: &mut impl Resumable, input: &[u8], limit: Limit) -> Outcom
 }
 
 /// Steps with the `sizes` of input and output in turn, and holds each step to the contract.
-fn in_steps(coder: &mut impl Resumable, input: &[u8], sizes: &[(usize, usize)]) -> Outcome {
+pub(crate) fn in_steps(
+    coder: &mut impl Resumable,
+    input: &[u8],
+    sizes: &[(usize, usize)],
+) -> Outcome {
     coder.reset();
     let (mut output, mut read, mut offered) = (Vec::new(), 0, 0);
     for &(more, room) in sizes.iter().chain(&[(1, 1)]).cycle() {
@@ -97,7 +101,9 @@ fn a_cut_stream_gives_a_start_of_the_data() {
             assert!(data.starts_with(&output), "{case}");
             if let Err(error) = verdict {
                 let fault = (error.kind(), error.offset());
-                assert_eq!(fault, (ErrorKind::Truncated, Some(len as u64)), "{case}");
+                let lacks_checksum = error.kind() == ErrorKind::Checksum && output == data;
+                let kind = if lacks_checksum { ErrorKind::Checksum } else { ErrorKind::Truncated };
+                assert_eq!(fault, (kind, Some(len as u64)), "{case}");
             }
 
             let mut exact = (&mut decoder).with_length(data.len() as u64);

@@ -65,6 +65,18 @@ impl Check {
                 .all(|at| (simd.equal(&bytes, &clipped) >> at & 1 == 1) == (bytes[at] <= pivot))
         );
 
+        let (widths, skipped) = (std::array::from_fn(|at| bytes[LANES - 1 - at] % 25), lanes % 8);
+        let (mut fields, mut end) = ([0; 16], skipped);
+        let expected = widths.map(|width: u8| {
+            let start = end;
+            end = start + usize::from(width);
+            (start..end).rfold(0, |high, at| high << 1 | u32::from(bytes[at / 8] >> (at % 8) & 1))
+        });
+        assert_eq!(
+            (simd.read_fields(&bytes, skipped, &widths, &mut fields), fields),
+            (end, expected)
+        );
+
         for width in 1..=MAX_FIELD_WIDTH {
             let fields = bytes.map(|byte| byte.wrapping_sub(pivot) % (1 << width));
             let mut packed = [0xEE; WINDOW];
@@ -141,4 +153,13 @@ fn detection_agrees_with_the_standard_library() {
         has("avx512"),
         is_x86_feature_detected!("avx512vbmi2") && is_x86_feature_detected!("gfni")
     );
+}
+
+#[test]
+fn integer_logarithms_are_a_little_below_the_real_ones() {
+    for number in (1..5000).chain((12..32).map(|bits| u32::MAX >> (31 - bits))) {
+        let error = 256.0 * f64::from(number).log2()
+            - f64::from(entropy_core::kernel::log2_in_256ths(number));
+        assert!((0.0..3.0).contains(&error), "{number}: {error}");
+    }
 }

@@ -96,7 +96,7 @@ impl<'a> Kernel for Parse<'a> {
                 if step.distance == 0 {
                     prices.count(&text.bytes[at..=at], Sequence::default(), recent);
                 } else {
-                    emitter.emit(at, step);
+                    emitter.emit_widened(text, at, step);
                     prices.count(&[], emitter.sequences[emitter.sequences.len() - 1], recent);
                 }
                 at += step.len;

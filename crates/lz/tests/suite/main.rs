@@ -4,6 +4,7 @@ mod lzw;
 mod lzw_rules;
 mod plain_lzw;
 mod textbook;
+mod window;
 
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngAlgorithm, RngSeed, TestRng};

@@ -3,6 +3,7 @@
 mod ambiguity;
 mod byte_format;
 mod constructions;
+mod indexed;
 mod messages;
 mod plain_decoder;
 mod tables;

@@ -1,0 +1,116 @@
+//! What the DEFLATE encoders promise. Other programs read their streams in xtask's tests.
+
+use std::io::{self, Write};
+
+use codecs::deflate::{Deflate, GzipWriter, Wrapper};
+use codecs::stream::{Feed, Resumable, Status, StreamCodec, Writer};
+use codecs::{Codec, ErrorKind, Isa, Level, Limit, Threads};
+
+use crate::resumable::in_steps;
+use crate::samples::{fibonacci, mixed, noise, wordy};
+
+fn codec(wrapper: Wrapper) -> Deflate {
+    Deflate::new(wrapper, Level::default())
+}
+
+#[test]
+fn every_level_is_the_same_in_any_buffers_and_more_effort_pays() {
+    let data = [mixed(600_000), fibonacci(24)].concat();
+    let sizes = Vec::from_iter((1..=9).map(|level| {
+        let level = Level::new(level).unwrap();
+        let stream = Deflate::new(Wrapper::None, level).encode(&data).unwrap();
+        let portable = Deflate::with_isa(Wrapper::None, level, Isa::PORTABLE);
+        assert!(
+            in_steps(&mut portable.encoder(), &data, &[(70_001, 5000)]).output == stream,
+            "{level:?}"
+        );
+        assert!(
+            in_steps(&mut portable.decoder(), &stream, &[(900, 3000), (5000, 400)]).output == data,
+            "{level:?}"
+        );
+        stream.len()
+    }));
+    assert!(sizes[0] > sizes[5] && sizes[5] > sizes[8], "{sizes:?}");
+}
+
+#[test]
+fn each_block_is_of_the_shortest_type() {
+    let block_type = |data: &[u8]| codec(Wrapper::None).encode(data).unwrap()[0] >> 1 & 3;
+    assert_eq!([&noise(1000), &b"abc"[..], &wordy(5000)].map(block_type), [0, 1, 2]);
+    assert!(codec(Wrapper::None).encode(&noise(1_000_000)).unwrap().len() <= 1_000_000 + 5 * 20);
+}
+
+#[test]
+fn a_flush_makes_all_so_far_decodable_and_keeps_the_window() {
+    let (zlib, line) = (codec(Wrapper::Zlib), noise(1000));
+    let (mut writer, mut decoder) = (Writer::new(Vec::new(), zlib.encoder()), zlib.decoder());
+    for turn in 0..400 {
+        writer.write_all(&line).unwrap();
+        writer.flush().unwrap();
+        writer.flush().unwrap();
+        let (part, mut decoded) = (std::mem::take(writer.get_mut()), [0; 2000]);
+        assert!(part.ends_with(&[0, 0, 0xFF, 0xFF]) && (turn == 0 || part.len() < 50), "{turn}");
+        let progress = decoder.step(&part, &mut decoded, Feed::More);
+        assert_eq!(
+            (progress.status, &decoded[..progress.written]),
+            (Ok(Status::NeedsInput), &line[..])
+        );
+    }
+    assert_eq!(
+        decoder.step(&writer.finish().unwrap(), &mut [], Feed::End).status,
+        Ok(Status::Done)
+    );
+}
+
+#[test]
+fn a_preset_dictionary_is_used_and_in_zlib_named() {
+    let dictionary = noise(40_000);
+    let data = &dictionary[10_000..12_000];
+    for wrapper in [Wrapper::None, Wrapper::Zlib] {
+        let mut primed = codec(wrapper).with_dictionary(&dictionary).unwrap();
+        let stream = primed.encode(data).unwrap();
+        assert!(stream.len() < 60);
+        assert_eq!(primed.decode(&stream, Limit::NONE).unwrap(), data);
+        let kind =
+            if wrapper == Wrapper::Zlib { ErrorKind::Unsupported } else { ErrorKind::Corrupt };
+        assert_eq!(codec(wrapper).decode(&stream, Limit::NONE).unwrap_err().kind(), kind);
+    }
+    assert!(codec(Wrapper::Gzip).with_dictionary(&dictionary).is_err());
+}
+
+#[test]
+fn threads_write_one_member_whose_bytes_do_not_depend_on_them() {
+    let data = wordy(3 << 18);
+    for len in [0, 1, 1 << 18, (1 << 18) + 1, data.len()] {
+        let [alone, shared] = [(1, 1 << 20), (2, 9999)].map(|(threads, write_len)| {
+            let mut writer = GzipWriter::new(Vec::new(), Level::default(), Threads::new(threads));
+            data[..len].chunks(write_len).for_each(|part| writer.write_all(part).unwrap());
+            writer.finish().unwrap()
+        });
+        assert!(
+            alone == shared
+                && codec(Wrapper::Gzip).decode(&alone, Limit::NONE).unwrap() == data[..len]
+        );
+        assert_eq!(alone[alone.len() - 4..], (len as u32).to_le_bytes());
+    }
+}
+
+#[test]
+fn a_gzip_writer_that_lost_a_chunk_never_finishes() {
+    struct FailsOnce(bool);
+    impl Write for FailsOnce {
+        fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+            if std::mem::take(&mut self.0) {
+                Err(io::ErrorKind::StorageFull.into())
+            } else {
+                Ok(bytes.len())
+            }
+        }
+        fn flush(&mut self) -> io::Result<()> {
+            Ok(())
+        }
+    }
+    let mut writer = GzipWriter::new(FailsOnce(true), Level::default(), Threads::ONE);
+    writer.write_all(b"abc").unwrap();
+    assert!(writer.flush().is_err() && writer.write(b"d").is_err() && writer.finish().is_err());
+}

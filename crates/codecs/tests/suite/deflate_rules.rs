@@ -1,0 +1,210 @@
+//! How unusual and damaged DEFLATE is read. The streams are spelt out from RFC 1950 to 1952.
+
+use codecs::deflate::{Deflate, TRAILING_JUNK, Wrapper};
+use codecs::stream::{Resumable, StreamCodec};
+use codecs::{ErrorKind, Level, Limit};
+
+use crate::resumable::{Outcome, in_one_call, in_steps};
+
+/// Bits in the order of the stream. So a word has its high bit first, and a number its low bit.
+fn packed(bits: &str) -> Vec<u8> {
+    let bits: Vec<u8> =
+        bits.bytes().filter(|&digit| digit != b' ').map(|digit| digit - b'0').collect();
+    bits.chunks(8).map(|byte| byte.iter().rfold(0, |high, bit| high << 1 | bit)).collect()
+}
+
+fn number(value: usize, width: usize) -> String {
+    format!("{value:0width$b}").chars().rev().collect()
+}
+
+/// The last block, with these word lengths from 0 to 15. Each is a word of four bits.
+fn dynamic(symbols: &[(usize, usize)], distances: &[usize], data: &str) -> Vec<u8> {
+    let mut lengths = vec![0; 258];
+    symbols.iter().for_each(|&(symbol, length)| lengths[symbol] = length);
+    let lengths: String =
+        lengths.iter().chain(distances).map(|length| format!("{length:04b}")).collect();
+    let sizes = [number(1, 5), number(distances.len() - 1, 5), number(15, 4)].concat();
+    packed(&format!("1 01 {sizes} {}{} {lengths} {data}", "000".repeat(3), "001".repeat(16)))
+}
+
+/// The outcome, which must be the same a byte at a time.
+fn decode(wrapper: Wrapper, stream: &[u8]) -> Outcome {
+    let mut decoder = Deflate::new(wrapper, Level::default()).decoder();
+    let outcome = in_one_call(&mut decoder, stream, Limit::NONE);
+    assert_eq!(in_steps(&mut decoder, stream, &[]), outcome);
+    outcome
+}
+
+#[track_caller]
+fn assert_fault(wrapper: Wrapper, stream: &[u8], kept: &[u8], kind: ErrorKind, message: &str) {
+    let Outcome { output, verdict, .. } = decode(wrapper, stream);
+    let error = verdict.unwrap_err();
+    assert!(error.message().contains(message) && error.offset().is_some(), "{error}");
+    assert_eq!((&output[..], error.kind()), (kept, kind));
+}
+
+const A: usize = b'a' as usize;
+const FIXED_A: &str = "10010001";
+
+#[test]
+fn a_distance_code_may_have_no_word_or_one() {
+    assert_eq!(decode(Wrapper::None, &dynamic(&[(A, 1), (256, 1)], &[0], "0 0 1")).output, b"aa");
+    let symbols = [(A, 1), (256, 2), (257, 2)];
+    assert_eq!(decode(Wrapper::None, &dynamic(&symbols, &[1], "0 11 0 10")).output, b"aaaa");
+    for distances in [[0], [1]] {
+        let stream = dynamic(&symbols, &distances, "0 11 1 10");
+        assert_fault(Wrapper::None, &stream, b"a", ErrorKind::Corrupt, "no such distance");
+    }
+}
+
+#[test]
+fn words_of_fifteen_bits() {
+    let symbols =
+        Vec::from_iter((1..=14).map(|length| (length, length)).chain([(257, 15), (256, 15)]));
+    let distances = Vec::from_iter((1..=15).rev().chain([15]));
+    let (ones, copy) = ("1".repeat(13), format!("{} {}0", "1".repeat(15), "1".repeat(14)));
+    let data = format!("{} {ones}10", format!("{ones}0 {copy} 0").repeat(200));
+    assert_eq!(
+        decode(Wrapper::None, &dynamic(&symbols, &distances, &data)).output,
+        [14, 14, 14, 14, 1].repeat(200)
+    );
+}
+
+#[test]
+fn faults_of_the_blocks() {
+    let filler = FIXED_A.repeat(100);
+    for (stream, kept, message) in [
+        (packed("1 11"), 0, "reserved type"),
+        (vec![1, 1, 0, 0xFF, 0xFF, 7], 0, "lengths disagree"),
+        (
+            packed(&format!("1 10 {FIXED_A} 0000001 00001 {filler}")),
+            1,
+            "before the start of the output",
+        ),
+        (packed(&format!("1 10 {filler} 0000001 11110 {filler}")), 100, "no such distance"),
+        (packed(&format!("1 10 {filler} 11000110 {filler}")), 100, "no such symbol"),
+        (packed("1 01 01111 00000 0000"), 0, "more than 286"),
+        (packed("1 01 00000 00000 0000 100 100 100 000"), 0, "word lengths is over-full"),
+        (packed("1 01 00000 00000 0000 100 100 000 000 0 00"), 0, "malformed"),
+        (
+            packed(&format!("1 01 00000 00000 0000 000 100 100 000 {}", "1 1111111".repeat(2))),
+            0,
+            "more word lengths",
+        ),
+        (dynamic(&[(A, 1), (256, 1), (257, 1)], &[0], ""), 0, "literals and lengths is over-full"),
+        (dynamic(&[(A, 1), (256, 2)], &[0], ""), 0, "literals and lengths is incomplete"),
+        (dynamic(&[(A, 1), (256, 1)], &[1, 1, 1], ""), 0, "distances is over-full"),
+        (dynamic(&[(A, 1), (257, 1)], &[0], ""), 0, "no word for its end"),
+    ] {
+        assert_fault(Wrapper::None, &stream, &vec![b'a'; kept], ErrorKind::Corrupt, message);
+    }
+}
+
+#[test]
+fn many_tiny_blocks() {
+    let blocks = format!("0 10 {FIXED_A} 0000000").repeat(100_000);
+    let stream = packed(&format!("{blocks} 1 10 0000000"));
+    assert!(decode(Wrapper::None, &stream).output == [b'a'; 100_000]);
+}
+
+/// "abc" in a fixed block.
+const ABC: &[u8] = &[0x4B, 0x4C, 0x4A, 0x06, 0x00];
+const ZLIB_TRAILER: &[u8] = &[0x02, 0x4D, 0x01, 0x27];
+const GZIP_HEADER: &[u8] = &[0x1F, 0x8B, 8, 0, 0, 0, 0, 0, 0, 3];
+const GZIP_TRAILER: &[u8] = &[0xC2, 0x41, 0x24, 0x35, 3, 0, 0, 0];
+
+#[test]
+fn no_byte_after_a_stream_is_read() {
+    for (wrapper, stream) in [
+        (Wrapper::None, ABC.to_vec()),
+        (Wrapper::Zlib, [&[0x78, 0x9C], ABC, ZLIB_TRAILER].concat()),
+    ] {
+        let outcome = decode(wrapper, &[&stream[..], &[0xFF; 50]].concat());
+        assert_eq!((&outcome.output[..], outcome.verdict), (&b"abc"[..], Ok(stream.len())));
+    }
+}
+
+#[test]
+fn a_wrong_or_missing_checksum_is_a_kind_of_its_own() {
+    for trailer in [&[][..], &ZLIB_TRAILER[..3], &[0; 4]] {
+        assert_fault(
+            Wrapper::Zlib,
+            &[&[0x78, 0x9C], ABC, trailer].concat(),
+            b"abc",
+            ErrorKind::Checksum,
+            "checksum",
+        );
+    }
+    for trailer in
+        [&[][..], &[&GZIP_TRAILER[..4], &[4, 0, 0, 0]].concat(), &[0, 0, 0, 0, 3, 0, 0, 0]]
+    {
+        assert_fault(
+            Wrapper::Gzip,
+            &[GZIP_HEADER, ABC, trailer].concat(),
+            b"abc",
+            ErrorKind::Checksum,
+            "checksum",
+        );
+    }
+}
+
+#[test]
+fn faults_of_the_headers() {
+    for header in [[0x78, 0x9D], [0x88, 0x1C], [0x79, 0x18]] {
+        assert_fault(Wrapper::Zlib, &header, b"", ErrorKind::Corrupt, "not a zlib stream");
+    }
+    assert_fault(Wrapper::Gzip, &[0x1F, 0x9D], b"", ErrorKind::Corrupt, "not a gzip file");
+    for [method, flags] in [[7, 0], [8, 0x20]] {
+        assert_fault(
+            Wrapper::Gzip,
+            &[0x1F, 0x8B, method, flags, 0, 0, 0, 0, 0, 3],
+            b"",
+            ErrorKind::Unsupported,
+            "unknown",
+        );
+    }
+}
+
+#[test]
+fn every_member_is_read_and_junk_after_the_last_is_tolerated() {
+    let member = [GZIP_HEADER, ABC, GZIP_TRAILER].concat();
+    for junk in [&b""[..], b"junk", &[0; 9], &[0x1F, 0]] {
+        let outcome = decode(Wrapper::Gzip, &[&member, &member, junk].concat());
+        assert!(outcome.output == b"abcabc" && outcome.verdict.is_ok());
+        assert_eq!(outcome.tolerated == [TRAILING_JUNK], !junk.is_empty());
+    }
+    let reaching_back = [&member, GZIP_HEADER, &packed("1 10 0000001 00000 0000000")].concat();
+    assert_fault(Wrapper::Gzip, &reaching_back, b"abc", ErrorKind::Corrupt, "before the start");
+    assert_fault(
+        Wrapper::Gzip,
+        &[&member, &GZIP_HEADER[..5]].concat(),
+        b"abc",
+        ErrorKind::Truncated,
+        "cut",
+    );
+}
+
+#[test]
+fn all_the_fields_of_a_gzip_header() {
+    let header = b"\x1F\x8B\x08\x1F\x01\x02\x00\x00\x00\x03\x05\x00Ap\x01\x00xname\0comment\0";
+    let crc = crc32fast::hash(header).to_le_bytes();
+    let file = [header, &crc[..2], ABC, GZIP_TRAILER].concat();
+    assert_eq!(decode(Wrapper::Gzip, &file).verdict, Ok(file.len()));
+
+    let mut decoder = Deflate::new(Wrapper::Gzip, Level::default()).decoder();
+    decoder.run(&file, &mut Vec::new(), Limit::NONE).unwrap();
+    let read = decoder.gzip_header().unwrap();
+    assert_eq!((read.modified, read.system), (0x0201, 3));
+    assert_eq!(
+        [&read.extra[..], &read.name, &read.comment],
+        [&b"Ap\x01\x00x"[..], b"name", b"comment"]
+    );
+
+    assert_fault(
+        Wrapper::Gzip,
+        &[header, &crc[2..]].concat(),
+        b"",
+        ErrorKind::Corrupt,
+        "its CRC is wrong",
+    );
+}

@@ -5,19 +5,15 @@ use core::hint::select_unpredictable;
 
 use entropy_core::bits::{FastWriter, LsbFirst};
 use lz::window::Sequence;
-use prefix_codes::indexed::{optimal_lengths, words};
 
 use super::alphabet::{
-    Bucket, DISTANCE_SYMBOLS, DISTANCES, DYNAMIC, END_OF_BLOCK, FIXED, FIXED_LENGTHS, HEADER_ORDER,
-    HEADER_RUNS, LENGTH_BUCKETS, LENGTHS, LONGEST_COPY, LONGEST_WORD, STORED, SYMBOLS,
-    distance_bucket,
+    DISTANCE_SYMBOLS, DISTANCES, DYNAMIC, END_OF_BLOCK, FIXED, FIXED_LENGTHS, LENGTH_BUCKETS,
+    LENGTHS, LONGEST_COPY, LONGEST_WORD, STORED, SYMBOLS, distance_bucket,
 };
 use super::split::Counts;
+use super::words::{Field, fields_of, header, lengths_for, with_plain_bits};
 
 type Writer<'a> = FastWriter<'a, LsbFirst>;
-
-/// Bits, and their number.
-type Field = (u64, u32);
 
 /// The words of the symbols, and after them an empty field.
 type Words = [Field; SYMBOLS + 1];
@@ -155,11 +151,6 @@ fn joined(first: Field, second: Field) -> Field {
     (first.0 | second.0 << first.1, first.1 + second.1)
 }
 
-#[inline(always)]
-fn with_plain_bits((word, length): Field, (base, plain_bits): Bucket, value: u32) -> Field {
-    (word | u64::from(value - u32::from(base)) << length, length + u32::from(plain_bits))
-}
-
 /// Appends `data` in stored blocks, of which there is one even if it is empty.
 pub(super) fn write_stored(mut data: &[u8], is_last: bool, mut tail: Field, output: &mut Vec<u8>) {
     loop {
@@ -180,59 +171,4 @@ pub(super) fn write_stored(mut data: &[u8], is_last: bool, mut tail: Field, outp
 
 fn weigh(counts: &[u32], lengths: impl IntoIterator<Item = u8>) -> usize {
     counts.iter().zip(lengths).map(|(&count, length)| count as usize * usize::from(length)).sum()
-}
-
-fn lengths_for<const LEN: usize>(counts: &[u32; LEN], longest: u8) -> [u8; LEN] {
-    let mut lengths = [0; LEN];
-    optimal_lengths(counts, longest, &mut lengths).expect("there are words enough");
-    lengths
-}
-
-/// The words of the first `LEN` symbols.
-fn fields_of<const LEN: usize>(lengths: &[u8]) -> [Field; LEN] {
-    let mut fields = [(0, 0); LEN];
-    let words = words::<LsbFirst>(lengths).expect("the code is complete");
-    for ((field, word), &length) in fields.iter_mut().zip(words).zip(lengths) {
-        *field = (word.into(), length.into());
-    }
-    fields
-}
-
-/// The fields of a dynamic block's header (RFC 1951, 3.2.7).
-fn header(symbols: &[u8], distances: &[u8]) -> Vec<Field> {
-    let [symbols, distances] = [symbols, distances].map(without_trailing_zeros);
-    let mut tokens: Vec<(usize, u32)> = Vec::with_capacity(SYMBOLS + DISTANCE_SYMBOLS);
-    for run in [symbols, distances].concat().chunk_by(|one, other| one == other) {
-        let (length, mut left) = (usize::from(run[0]), run.len() as u32);
-        while left > 0 {
-            let (symbol, count) = match (length, left) {
-                (0, 11..) => (18, left.min(138)),
-                (0, 3..) => (17, left),
-                (1.., 3..) if left < run.len() as u32 => (16, left.min(6)),
-                _ => (length, 1),
-            };
-            tokens.push((symbol, count));
-            left -= count;
-        }
-    }
-    let mut counts = [0; HEADER_ORDER.len()];
-    tokens.iter().for_each(|&(symbol, _)| counts[symbol] += 1);
-    let own_lengths = lengths_for(&counts, 7);
-    let own_words: [Field; HEADER_ORDER.len()] = fields_of(&own_lengths);
-    let in_order = HEADER_ORDER.map(|symbol| own_lengths[symbol]);
-    let in_order = &in_order[..without_trailing_zeros(&in_order).len().max(4)];
-
-    let sizes = [(symbols.len() - 257, 5), (distances.len() - 1, 5), (in_order.len() - 4, 4)];
-    let token = |(symbol, count): (usize, u32)| match symbol.checked_sub(16) {
-        Some(run) => with_plain_bits(own_words[symbol], HEADER_RUNS[run], count),
-        None => own_words[symbol],
-    };
-    (sizes.into_iter().map(|(size, width)| (size as u64, width)))
-        .chain(in_order.iter().map(|&length| (length.into(), 3)))
-        .chain(tokens.into_iter().map(token))
-        .collect()
-}
-
-fn without_trailing_zeros(lengths: &[u8]) -> &[u8] {
-    &lengths[..lengths.iter().rposition(|&length| length > 0).map_or(0, |last| last + 1)]
 }

@@ -7,7 +7,7 @@ use entropy_core::kernel::{Kernel, Simd, dispatch};
 use lz::window::{Options, Parser, Search, Sequence};
 
 use super::alphabet::{LONGEST_COPY, WINDOW};
-use super::block::{Block, write_stored};
+use super::block::write_stored;
 use super::split::Splitter;
 use crate::{Isa, Level, Result};
 
@@ -105,7 +105,7 @@ impl Kernel for WriteBlocks<'_> {
         let Self { data, sequences, ending, mut tail, output } = self;
         let mut splitter = Splitter::new(data, sequences);
         loop {
-            let (block, is_the_rest): (Block<'_>, bool) = splitter.next_block();
+            let (block, is_the_rest) = splitter.next_block();
             if ending == Ending::Last || !data.is_empty() {
                 tail = block.write(is_the_rest && ending == Ending::Last, tail, output);
             }

@@ -39,6 +39,7 @@ mod parallel;
 mod split;
 mod symbols;
 mod unwrapping;
+mod words;
 mod wrapping;
 
 use alloc::vec::Vec;

@@ -27,7 +27,7 @@ pub(super) struct Expand<'a, 'b, 'c> {
 impl Expand<'_, '_, '_> {
     /// Whether there is room, and the next field starts in this step's input.
     pub(super) fn can_start(&self) -> bool {
-        self.input.held.count as usize <= 8 * self.input.read
+        self.input.held.count.div_ceil(8) as usize <= self.input.read
             && self.input.bytes.len() - self.input.read >= 8
             && self.output.bytes.len() - self.output.written >= OUTPUT_MARGIN
     }
@@ -39,13 +39,16 @@ impl Kernel for Expand<'_, '_, '_> {
     #[inline(always)]
     fn run<S: Simd>(self, _: S) {
         let Self { codes, history, input, output } = self;
+        let start = input.read - input.held.count.div_ceil(8) as usize;
+        // So that the bits can be counted in 32 bits too.
+        let bytes = &input.bytes[start..input.bytes.len().min(start + (1 << 28))];
         let mut place =
-            Place { bit: 8 * input.read - input.held.count as usize, at: output.written };
-        expand(codes, history, input.bytes, output.bytes, &mut place);
+            Place { bit: input.held.count.wrapping_neg() as usize % 8, at: output.written };
+        expand(codes, history, bytes, output.bytes, &mut place);
         let count = place.bit.wrapping_neg() as u32 % 8;
-        let last_byte = input.bytes.get(place.bit / 8).map_or(0, |&byte| u64::from(byte));
-        (input.read, input.held) =
-            (place.bit.div_ceil(8), Held { bits: last_byte >> (8 - count), count });
+        let last_byte = bytes.get(place.bit / 8).map_or(0, |&byte| u64::from(byte));
+        input.read = start + place.bit.div_ceil(8);
+        input.held = Held { bits: last_byte >> (8 - count), count };
         output.written = place.at;
     }
 }

@@ -9,9 +9,10 @@ use entropy_core::kernel::{Filler, Ledger, dispatch};
 use entropy_core::stream::{Feed, Progress, Status};
 use entropy_core::{Error, ErrorKind, Isa, Result};
 
+use super::batches::ExpandMany;
 use super::dialect::{Dialect, Format};
 use super::schedule::Schedule;
-use super::strings::{CHUNK, ExpandMany, Strings};
+use super::strings::{CHUNK, Strings};
 use super::{
     COMPRESS_MAGIC, LATE_CLEAR, NEEDLESS_CLEAR, NO_LEADING_CLEAR, OLD_STYLE, UNUSUAL_CODE_SIZE,
 };
@@ -133,14 +134,13 @@ impl Engine {
 
     /// Runs the hot loop, if the next code starts in this step's input.
     fn expand_many(&mut self, buffers: &mut Buffers<'_>) {
-        let Some(start) = (buffers.read * 8).checked_sub(self.place.bit_count as usize) else {
-            return;
-        };
-        let (strings, schedule) = (&mut self.strings, &self.schedule);
-        let (input, output) = (&buffers.input[start / 8..], &mut buffers.output[buffers.written..]);
+        let held_bits = self.place.bit_count as usize;
+        let Some(start) = buffers.read.checked_sub(held_bits.div_ceil(8)) else { return };
+        let (strings, schedule, skipped_bits) =
+            (&mut self.strings, &self.schedule, held_bits.wrapping_neg() % 8);
+        let (input, output) = (&buffers.input[start..], &mut buffers.output[buffers.written..]);
         macro_rules! expand {
             ($high_bit_first:literal, $grows:literal) => {{
-                let skipped_bits = start % 8;
                 let kernel = ExpandMany::<$high_bit_first, $grows> {
                     strings,
                     schedule,
@@ -160,8 +160,8 @@ impl Engine {
         if codes == 0 {
             return;
         }
-        let end = start + codes * schedule.width as usize;
-        (buffers.read, buffers.written) = (end.div_ceil(8), buffers.written + written);
+        let end = skipped_bits + codes * schedule.width as usize;
+        (buffers.read, buffers.written) = (start + end.div_ceil(8), buffers.written + written);
         let (last_byte, left) =
             (u32::from(buffers.input[buffers.read - 1]), end.wrapping_neg() as u32 % 8);
         self.place.bit_count = left;
@@ -198,7 +198,7 @@ impl Engine {
                 ledger.quirks.note(NEEDLESS_CLEAR);
             }
             self.place.last = if last == Seen::Header { Seen::LeadingClear } else { Seen::Clear };
-            self.strings.clear();
+            self.strings.open_none();
             self.schedule.pass_clear()
         } else {
             let len = self.strings.len(code, self.schedule.open);

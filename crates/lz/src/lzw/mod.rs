@@ -19,6 +19,7 @@
 //! # Ok::<(), lz::Error>(())
 //! ```
 
+mod batches;
 mod decoder;
 mod dialect;
 mod encoder;
@@ -88,7 +89,7 @@ impl StreamCodec for Lzw {
 
 entropy_core::codec_of_streams!(Lzw, kept);
 
-/// The resumable encoder. It holds about 300 KiB, or 1 MiB for codes of 16 bits.
+/// The resumable encoder. It holds about 300 KiB, or 550 KiB for codes of 16 bits.
 #[derive(Clone, Debug)]
 pub struct Encoder(Spooled<encoder::Engine>);
 

@@ -12,8 +12,6 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::{fmt, mem};
 
-use entropy_core::kernel::{Kernel, Simd};
-
 use super::schedule::Schedule;
 
 /// Writing a string may change this many bytes, less one, beyond its end.
@@ -48,54 +46,33 @@ impl Strings {
         for (code, byte) in (0..schedule.symbols).zip(0..=u8::MAX) {
             (self.chunks[code][0], self.lens[code]) = (byte, 1);
         }
-        self.clear();
+        self.open_none();
     }
 
-    pub(super) fn clear(&mut self) {
+    /// After a clear code, or once the last entry is complete.
+    pub(super) fn open_none(&mut self) {
         self.gap = self.lens.len() * CHUNK;
     }
 
     /// The length of the string for `code`, which is 0 if it has none while `open` is open.
+    #[inline(always)]
     pub(super) fn len(&self, code: usize, open: usize) -> usize {
-        len_of(&self.lens, code, open)
+        self.lens.get(code).filter(|_| code <= open).map_or(0, |&len| len.into())
     }
 
     /// Writes the string for `code` to the start of `output`, completes the entry `open`
     /// with its first byte, and opens the next.
     pub(super) fn expand(&mut self, code: usize, open: usize, output: &mut [u8]) {
-        let Self { chunks, lens, links, gap } = self;
-        let (len, capacity) = (lens[code].into(), lens.len());
-        let mut table = Table { chunks, lens, links, gap: *gap };
-        table.complete(code, len);
-        table.write(code, len, output);
-        table.gap = capacity * CHUNK;
-        if open + 1 < capacity {
-            table.open(open + 1, code, len);
+        let len = self.lens[code].into();
+        self.complete(code, len);
+        self.write(code, len, output);
+        if open + 1 < self.lens.len() {
+            self.open(open + 1, code, len);
+        } else {
+            self.open_none();
         }
-        *gap = table.gap;
     }
-}
 
-#[inline(always)]
-fn len_of(lens: &[u16], code: usize, open: usize) -> usize {
-    lens.get(code).filter(|_| code <= open).map_or(0, |&len| len.into())
-}
-
-impl fmt::Debug for Strings {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Strings").finish_non_exhaustive()
-    }
-}
-
-/// [`Strings`] as a hot loop holds it in registers.
-struct Table<'a> {
-    chunks: &'a mut [Chunk],
-    lens: &'a mut [u16],
-    links: &'a mut [Link],
-    gap: usize,
-}
-
-impl Table<'_> {
     #[inline(always)]
     fn first_byte(&self, code: usize, len: usize) -> u8 {
         if len <= CHUNK { self.chunks[code][0] } else { self.links[code].1 }
@@ -132,7 +109,7 @@ impl Table<'_> {
     /// Expands `codes` up to the first that is not plain data or does not fit, and returns
     /// their number. `output` is left as the rest.
     #[inline(always)]
-    fn expand_all<const GROWS: bool>(
+    pub(super) fn expand_all<const GROWS: bool>(
         &mut self,
         codes: &[u16],
         open: usize,
@@ -141,8 +118,8 @@ impl Table<'_> {
         let (mut done, mut written) = (0, 0);
         while done < codes.len() {
             let short = expand_short::<GROWS>(
-                self.chunks,
-                self.lens,
+                &mut self.chunks,
+                &mut self.lens,
                 &mut self.gap,
                 &codes[done..],
                 open + done,
@@ -150,7 +127,7 @@ impl Table<'_> {
             );
             (done, written) = (done + short.0, written + short.1);
             let Some(code) = codes.get(done).map(|&code| usize::from(code)) else { break };
-            let len = len_of(self.lens, code, open + done);
+            let len = self.len(code, open + done);
             if len == 0 || output.len() - written < len + CHUNK {
                 break;
             }
@@ -166,7 +143,7 @@ impl Table<'_> {
     }
 }
 
-/// [`Table::expand_all`] for strings of less than a chunk, which need no links. It returns the
+/// [`Strings::expand_all`] for strings of less than a chunk, which need no links. It returns the
 /// number of codes and of bytes. As a function of its own, it has all the registers.
 #[inline(never)]
 fn expand_short<const GROWS: bool>(
@@ -205,80 +182,8 @@ fn expand_short<const GROWS: bool>(
     (done, written)
 }
 
-/// Expands codes of one width, until the buffers near their ends or one is not plain data.
-/// It returns the number of codes and of bytes written.
-pub(super) struct ExpandMany<'a, const HIGH_BIT_FIRST: bool, const GROWS: bool> {
-    pub(super) strings: &'a mut Strings,
-    pub(super) schedule: &'a Schedule,
-    pub(super) input: &'a [u8],
-    /// The bits of the input's first byte that are used up.
-    pub(super) skipped_bits: usize,
-    pub(super) output: &'a mut [u8],
-}
-
-impl<const HIGH_BIT_FIRST: bool, const GROWS: bool> Kernel
-    for ExpandMany<'_, HIGH_BIT_FIRST, GROWS>
-{
-    type Output = (usize, usize);
-
-    #[inline(always)]
-    fn run<S: Simd>(self, _: S) -> (usize, usize) {
-        let Self { strings, schedule, input, skipped_bits, mut output } = self;
-        let (width, room) = (schedule.width as usize, output.len());
-        let whole_codes =
-            (input.len().saturating_sub(SPARE_INPUT) * 8).saturating_sub(skipped_bits) / width;
-        // The code that completes the last entry opens none, and is left to the caller.
-        let openings = if GROWS { schedule.free_entries() } else { usize::MAX };
-        let count = whole_codes.min(schedule.steady_codes()).min(openings);
-
-        let Strings { chunks, lens, links, gap } = strings;
-        let mut table = Table { chunks, lens, links, gap: *gap };
-        let (mut done, mut codes) = (0, [0; BATCH_LEN]);
-        while done < count {
-            let bit = skipped_bits + done * width;
-            let codes = &mut codes[..(count - done).next_multiple_of(4).min(BATCH_LEN)];
-            unpack::<HIGH_BIT_FIRST>(&input[bit / 8..], bit % 8, width, codes);
-            let codes = &codes[..codes.len().min(count - done)];
-            let expanded = table.expand_all::<GROWS>(codes, schedule.open + done, &mut output);
-            done += expanded;
-            if expanded < codes.len() {
-                break;
-            }
-        }
-        *gap = table.gap;
-        (done, room - output.len())
-    }
-}
-
-const BATCH_LEN: usize = 128;
-
-/// What [`unpack`] may read after the last code that is wanted.
-const SPARE_INPUT: usize = 16;
-
-/// Reads a multiple of four codes. Those of 15 and 16 bits come two at a time.
-#[inline(always)]
-fn unpack<const HIGH_BIT_FIRST: bool>(input: &[u8], bit: usize, width: usize, codes: &mut [u16]) {
-    #[inline(always)]
-    fn in_groups<const HIGH_BIT_FIRST: bool, const LEN: usize>(
-        input: &[u8],
-        mut bit: usize,
-        width: usize,
-        codes: &mut [u16],
-    ) {
-        for group in codes.as_chunks_mut::<LEN>().0 {
-            let word = *input[bit / 8..].first_chunk().expect("there is input to spare");
-            *group = core::array::from_fn(|index| {
-                let shifted = match HIGH_BIT_FIRST {
-                    true => u64::from_be_bytes(word) << (bit % 8) >> (64 - (index + 1) * width),
-                    false => u64::from_le_bytes(word) >> (bit % 8) >> (index * width),
-                };
-                shifted as u16 & (u16::MAX >> (16 - width))
-            });
-            bit += LEN * width;
-        }
-    }
-    match width {
-        ..=14 => in_groups::<HIGH_BIT_FIRST, 4>(input, bit, width, codes),
-        _ => in_groups::<HIGH_BIT_FIRST, 2>(input, bit, width, codes),
+impl fmt::Debug for Strings {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Strings").finish_non_exhaustive()
     }
 }

@@ -21,19 +21,19 @@ const ROOTS: usize = 256;
 const ONE_TRY: u16 = 1 << 8;
 
 /// More than chance ever needs. Beyond it a string is left out, which costs only size.
-const MAX_TRIES: u16 = 32;
+const MAX_TRIES: u16 = 48;
 
 /// A second try costs more than a load from the second-level cache, so the table is sparse.
 const SLOTS_PER_ENTRY: usize = 16;
 
 /// With more, touching their pages would take longer than coding a small file.
-const MAX_SLOTS: usize = 1 << 18;
+const MAX_SLOTS: usize = 1 << 17;
 
 /// Odd, so that no two parents meet. It is 1 modulo 4 and each byte adds an odd number, so a
 /// run visits all slots.
 const PARENT_FACTOR: usize = 5;
 const BYTE_FACTOR: usize = 0x0003_779B;
-const TRY_STEP: usize = 0x0001_0DC3;
+const TRY_FACTOR: usize = 0x0DC3;
 
 /// A string in the dictionary.
 #[derive(Clone, Copy, Debug, Default)]
@@ -144,8 +144,11 @@ fn first_slot(parent: Node, byte: u8) -> usize {
 #[inline(always)]
 fn probe(tags: &[u16], mut slot: usize, mut wanted: u16) -> (usize, u16, u16) {
     while wanted < MAX_TRIES * ONE_TRY {
-        // The second try is in the same cache line.
-        slot = if wanted < 2 * ONE_TRY { slot ^ 1 } else { slot + TRY_STEP } & (tags.len() - 1);
+        // The second try is in the same cache line. Later ones take steps of their own, so that
+        // taken slots do not clump.
+        slot =
+            if wanted < 2 * ONE_TRY { slot ^ 1 } else { slot + TRY_FACTOR * usize::from(wanted) }
+                & (tags.len() - 1);
         wanted += ONE_TRY;
         if tags[slot] == wanted || tags[slot] == FREE {
             return (slot, tags[slot], wanted);

@@ -9,7 +9,7 @@ use codecs::lz::lzw::{Dialect, Lzw};
 use codecs::stream::{Resumable, StreamCodec};
 use codecs::{Level, Limit};
 
-use crate::arguments::{Compress, Decompress, Files, Test};
+use crate::arguments::{Compress, Decompress, Files, STANDARD_STREAM, Test, exit_for_usage};
 use crate::copy::{buffered, copy, copy_through, decoding_failed};
 use crate::failure::{Failure, Name};
 use crate::for_each_file;
@@ -25,6 +25,13 @@ pub(crate) fn compress(arguments: &Compress) -> bool {
     let Compress { method, level, format, files, .. } = arguments;
     let options =
         files.resources.options().with_method(method.unwrap_or_default()).with_level(level.0);
+    let to_standard_output =
+        files.paths.iter().filter(|path| files.stdout || *path == Path::new(STANDARD_STREAM));
+    if *format == Format::Z && to_standard_output.count() > 1 {
+        exit_for_usage(
+            "--format Z writes one FILE to standard output, since .Z files cannot be joined",
+        );
+    }
     let derive = |path: &Path| {
         if Format::of_name(path) == Some(*format) && !files.force {
             return Err(

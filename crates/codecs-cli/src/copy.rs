@@ -44,7 +44,13 @@ pub(crate) fn copy_through(
 ) -> Result<Vec<String>, Failure> {
     let mut coded = stream::Reader::new(buffered(reader), coder);
     copy(buffered(&mut coded), |error| decoding_failed(from, error), writer, to)?;
-    Ok(coded.coder().tolerated().iter().map(ToString::to_string).collect())
+    let (mut rest, coder) = coded.into_parts();
+    let mut warnings: Vec<String> = coder.tolerated().iter().map(ToString::to_string).collect();
+    // A quirk at the end has said so already.
+    if warnings.is_empty() && !rest.fill_buf().map_err(|error| from.failed(error))?.is_empty() {
+        warnings.push("data follows the end of the stream".into());
+    }
+    Ok(warnings)
 }
 
 pub(crate) fn decoding_failed(name: &Name, error: io::Error) -> Failure {

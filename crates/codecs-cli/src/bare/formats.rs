@@ -42,12 +42,6 @@ pub(super) enum Coder {
     InMemory(Box<dyn Codec>),
 }
 
-pub(super) struct Setup {
-    pub(super) coder: Coder,
-    /// The length of the plain data, if the options give it.
-    pub(super) image_len: Option<u64>,
-}
-
 impl Direction {
     fn of<C: StreamCodec<Encoder: 'static, Decoder: 'static>>(self, codec: &C) -> Coder {
         Coder::InSteps(match self {
@@ -65,18 +59,17 @@ fn with<C, V>(codec: C, value: Option<V>, set: fn(C, V) -> Result<C>) -> Result<
     }
 }
 
-pub(super) fn setup(
+pub(super) fn coder(
     name: &str,
     options: &FormatOptions,
     direction: Direction,
     level: Level,
-) -> Result<Setup> {
+) -> Result<Coder> {
     if let Some(option) = options.stray(name) {
         return Err(Error::invalid_argument(format!("{name} has no option --{option}")));
     }
     let lzw = |dialect| direction.of(&Lzw::new(dialect));
-    let mut image_len = None;
-    let coder = match name {
+    Ok(match name {
         "lzw" => {
             let block_mode = if options.no_block_mode { BlockMode::Off } else { BlockMode::On };
             lzw(Dialect::compress(options.max_bits.unwrap_or(16), block_mode)?)
@@ -97,13 +90,10 @@ pub(super) fn setup(
             let width = options
                 .width
                 .ok_or_else(|| Error::invalid_argument(format!("{name} needs --width")))?;
-            let bmp = with(Bmp::new(depth, width)?, options.height, Bmp::with_height)?;
-            image_len = bmp.decoded_len();
-            direction.of(&bmp)
+            direction.of(&with(Bmp::new(depth, width)?, options.height, Bmp::with_height)?)
         }
         "fax-mh" | "fax-g3" | "fax-g4" => {
             let options = fax_options(name, options)?;
-            image_len = options.decoded_len();
             match direction {
                 Direction::Encode => direction.of(&Fax::new(options)),
                 Direction::Decode => Coder::FaxDecoder(Box::new(Fax::new(options).decoder())),
@@ -113,8 +103,7 @@ pub(super) fn setup(
             Coder::InMemory(Box::new(Rectangles::new(options.width.unwrap_or(PAGE_WIDTH))?))
         }
         _ => from_registry(name, direction, level),
-    };
-    Ok(Setup { coder, image_len })
+    })
 }
 
 fn from_registry(name: &str, direction: Direction, level: Level) -> Coder {

@@ -18,7 +18,7 @@ use crate::failure::Failure;
 use crate::input::Input;
 use crate::output::{Destination, Output};
 use crate::{for_each_file, size};
-use formats::{Coder, Direction, Setup};
+use formats::{Coder, Direction};
 use options::FormatOptions;
 
 /// What a codec that works in memory may decode unless it is told otherwise.
@@ -72,9 +72,9 @@ fn format_parser() -> PossibleValuesParser {
 }
 
 pub(crate) fn encode(Encode { level, stream }: &Encode) -> bool {
-    stream.convert(Direction::Encode, level.0, |setup, input, output| {
+    stream.convert(Direction::Encode, level.0, |coder, input, output| {
         output.allow_binary().map_err(|error| output.name.failed(error))?;
-        match &mut setup.coder {
+        match coder {
             Coder::InSteps(encoder) => in_steps(encoder, input, output),
             Coder::InMemory(codec) => in_memory(input, output, |data| codec.encode(data)),
             Coder::FaxDecoder(_) => unreachable!("it is set up to encode"),
@@ -83,35 +83,30 @@ pub(crate) fn encode(Encode { level, stream }: &Encode) -> bool {
 }
 
 pub(crate) fn decode(&Decode { length, max_output, ref stream }: &Decode) -> bool {
-    stream.convert(
-        Direction::Decode,
-        Level::default(),
-        |Setup { coder, image_len }, input, output| {
-            input.refuse_terminal()?;
-            let limit = max_output.map_or(Limit::NONE, Limit::new);
-            let known_len = length.or(*image_len).unwrap_or(0);
-            limit.check(known_len).map_err(|error| decoding_failed(&input.name, error.into()))?;
-            let mut bounded = |decoder: &mut dyn Resumable| match length {
-                Some(len) => in_steps(decoder.with_length(len), input, output),
-                None => in_steps(decoder.with_limit(limit), input, output),
-            };
-            match coder {
-                Coder::InSteps(decoder) => bounded(decoder),
-                Coder::FaxDecoder(decoder) => {
-                    let mut warnings = bounded(decoder)?;
-                    warnings.extend(
-                        decoder.damaged_rows().iter().map(|row| format!("row {row} may be wrong")),
-                    );
-                    Ok(warnings)
-                }
-                Coder::InMemory(codec) => {
-                    let limit =
-                        Limit::new(max_output.unwrap_or(DEFAULT_MEMORY_OUTPUT.max(known_len)));
-                    in_memory(input, output, |stream| decode_whole(codec, stream, limit, length))
-                }
+    stream.convert(Direction::Decode, Level::default(), |coder, input, output| {
+        input.refuse_terminal()?;
+        let limit = max_output.map_or(Limit::NONE, Limit::new);
+        let known_len = length.unwrap_or(0);
+        limit.check(known_len).map_err(|error| decoding_failed(&input.name, error.into()))?;
+        let mut bounded = |decoder: &mut dyn Resumable| match length {
+            Some(len) => in_steps(decoder.with_length(len), input, output),
+            None => in_steps(decoder.with_limit(limit), input, output),
+        };
+        match coder {
+            Coder::InSteps(decoder) => bounded(decoder),
+            Coder::FaxDecoder(decoder) => {
+                let mut warnings = bounded(decoder)?;
+                warnings.extend(
+                    decoder.damaged_rows().iter().map(|row| format!("row {row} may be wrong")),
+                );
+                Ok(warnings)
             }
-        },
-    )
+            Coder::InMemory(codec) => {
+                let limit = Limit::new(max_output.unwrap_or(DEFAULT_MEMORY_OUTPUT.max(known_len)));
+                in_memory(input, output, |stream| decode_whole(codec, stream, limit, length))
+            }
+        }
+    })
 }
 
 /// These streams know their own length, so any other is an error.
@@ -139,10 +134,10 @@ impl Stream {
         &self,
         direction: Direction,
         level: Level,
-        convert: impl Fn(&mut Setup, &mut Input, &mut Output) -> Outcome,
+        convert: impl Fn(&mut Coder, &mut Input, &mut Output) -> Outcome,
     ) -> bool {
-        let setup = formats::setup(&self.format, &self.options, direction, level);
-        let mut setup = setup.unwrap_or_else(|fault| exit_for_usage(fault));
+        let coder = formats::coder(&self.format, &self.options, direction, level);
+        let mut coder = coder.unwrap_or_else(|fault| exit_for_usage(fault));
         let path = self.output.as_deref().or(Some(Path::new(STANDARD_STREAM)));
         for_each_file(slice::from_ref(&self.file), |file| {
             let mut input = Input::open(file)?;
@@ -151,7 +146,7 @@ impl Stream {
             if !self.quiet && !output.is_terminal() {
                 input.show_progress();
             }
-            let warnings = convert(&mut setup, &mut input, &mut output)?;
+            let warnings = convert(&mut coder, &mut input, &mut output)?;
             input.hide_progress();
             warnings.iter().filter(|_| !self.quiet).for_each(|warning| input.name.warn(warning));
             output.commit()

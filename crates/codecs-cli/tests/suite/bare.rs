@@ -102,6 +102,9 @@ fn what_is_tolerated_is_a_warning_and_a_fault_keeps_what_came_before() {
     assert!(String::from_utf8_lossy(&surplus.stderr).contains("warning: the stream holds more"));
     assert_eq!(success(sandbox.pipe("decode lzw-tiff -q --length 6", DASHES_IN_LZW)), &DASHES[..6]);
 
+    let followed = sandbox.pipe("decode lzw-tiff", &DASHES_IN_LZW.repeat(2));
+    assert!(String::from_utf8_lossy(&followed.stderr).contains("warning: data follows"));
+
     let cut = sandbox.pipe("decode lzw-tiff", &DASHES_IN_LZW[..6]);
     failure(&cut, "cut short (at byte 6)");
     assert_eq!(cut.stdout, &DASHES[..6]);
@@ -119,6 +122,7 @@ fn a_wrong_option_is_a_usage_error() {
         ("decode bmp-rle4", "needs --width"),
         ("decode fax-g3 --k -1", "below 0 for fax-g4"),
         ("decode fax-g4 --width 4000000000", "the width must be"),
+        ("compress --format Z -c a a", "cannot be joined"),
         ("encode nothing", "lzw-gif"),
         ("compress --format Z -m huffman", "--method is for --format cdz"),
     ] {

@@ -28,13 +28,13 @@ pub(super) enum Ending {
 
 fn parsing(level: Level) -> Result<Options> {
     let (search, shortest) = match level.get() {
-        1 => (Search::table(14), 5),
+        1 => (Search::table(15), 5),
         2 => (Search::two_tables(15), 4),
         3 => (Search::lazy(2), 4),
         4 => (Search::lazy(5), 4),
         5 => (Search::lazy(9), 4),
         6 => (Search::lazy(18), 4),
-        7 => (Search::lazy(64), 4),
+        7 => (Search::lazy(64), 3),
         8 => (Search::cost_aware(24), 3),
         _ => (Search::cost_aware(96), 3),
     };

@@ -16,7 +16,8 @@ use crate::{Isa, Level, Result, Threads};
 ///
 /// Each chunk of 256 KiB ends on a byte, so the file is about 5 bytes a chunk longer than an
 /// [`Encoder`](super::Encoder)'s. It is the same for any number of threads. Call
-/// [`finish`](Self::finish): a writer that is only dropped leaves a cut file.
+/// [`finish`](Self::finish): a writer that is only dropped leaves a cut file. A flush is
+/// dear, since the next chunk starts afresh; for many small ones use an `Encoder`.
 ///
 /// ```
 /// use std::io::Write;

@@ -177,6 +177,10 @@ impl Filler for Engine {
         Progress { read: input.read, written: output.written, status }
     }
 
+    fn has_checksum(&self) -> bool {
+        self.wrapper != Wrapper::None
+    }
+
     fn restart(&mut self) {
         (self.held, self.header_reader, self.gzip_header) = Default::default();
         self.next = Next::Header;

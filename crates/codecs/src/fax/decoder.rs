@@ -97,6 +97,10 @@ impl Filler for Output {
         Progress { read, written, status }
     }
 
+    fn known_len(&self) -> Option<u64> {
+        self.page.decoded_len()
+    }
+
     fn restart(&mut self) {
         self.page.restart();
         self.sent = self.held.len();

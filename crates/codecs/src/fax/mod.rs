@@ -32,10 +32,10 @@ mod window;
 
 use alloc::vec::Vec;
 
-use entropy_core::kernel::{Kept, decode_stream, decode_stream_into, encode_stream};
+use entropy_core::kernel::Kept;
 
+use crate::Isa;
 use crate::stream::{Quirk, StreamCodec};
-use crate::{Codec, Isa, Limit, Result};
 
 pub use decoder::Decoder;
 pub use encoder::Encoder;
@@ -47,6 +47,10 @@ pub const DAMAGED_ROW: Quirk = Quirk::new("a damaged row was replaced");
 
 /// Several end-of-line codes stand between two rows, and are read as one.
 pub const REPEATED_END_OF_LINE: Quirk = Quirk::new("an end-of-line code is repeated");
+
+/// A Group 3 page has bits that are no row before its first end-of-line code.
+pub const LEADING_JUNK: Quirk =
+    Quirk::new("what comes before the first end-of-line code is no row");
 
 /// The fax codec.
 #[derive(Clone, Debug)]
@@ -71,12 +75,6 @@ impl Fax {
     pub fn damaged_rows(&self) -> &[u64] {
         self.kept.decoder.as_ref().map_or(&[], Decoder::damaged_rows)
     }
-
-    /// Nothing is allocated for an image that is known to be too large.
-    fn decoder_within(&mut self, limit: Limit) -> Result<&mut Decoder> {
-        limit.check(self.options.decoded_len().unwrap_or(0))?;
-        Ok(self.kept.decoder.get_or_insert_with(|| Decoder::new(self.options, self.isa)))
-    }
 }
 
 impl StreamCodec for Fax {
@@ -92,17 +90,4 @@ impl StreamCodec for Fax {
     }
 }
 
-impl Codec for Fax {
-    fn encode_into(&mut self, input: &[u8], output: &mut Vec<u8>) -> Result<()> {
-        let encoder = self.kept.encoder.get_or_insert_with(|| Encoder::new(self.options, self.isa));
-        encode_stream(encoder, input, output)
-    }
-
-    fn decode(&mut self, input: &[u8], limit: Limit) -> Result<Vec<u8>> {
-        decode_stream(self.decoder_within(limit)?, input, limit)
-    }
-
-    fn decode_into(&mut self, input: &[u8], output: &mut [u8]) -> Result<usize> {
-        decode_stream_into(self.decoder_within(output.len().into())?, input, output)
-    }
-}
+entropy_core::codec_of_streams!(Fax, kept);

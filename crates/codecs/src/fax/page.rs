@@ -11,7 +11,7 @@ use super::options::{Coding, Mark, Options, Scheme};
 use super::row_reader::RowReader;
 use super::run_codes::END_OF_LINE_ZEROS;
 use super::window::Window;
-use super::{DAMAGED_ROW, REPEATED_END_OF_LINE};
+use super::{DAMAGED_ROW, LEADING_JUNK, REPEATED_END_OF_LINE};
 use crate::stream::Quirk;
 use crate::{Error, ErrorKind, Isa, Result};
 
@@ -45,6 +45,8 @@ pub(super) struct Page {
     rows: u64,
     skipped_rows: u32,
     damaged_rows: Vec<u64>,
+    /// What was wrong with the bits that were passed over at the start, in case no row follows.
+    leading_fault: Option<Error>,
 }
 
 impl Page {
@@ -58,6 +60,7 @@ impl Page {
             rows: 0,
             skipped_rows: 0,
             damaged_rows: Vec::new(),
+            leading_fault: None,
         }
     }
 
@@ -66,7 +69,7 @@ impl Page {
         self.reader.whiten_above();
         self.damaged_rows.clear();
         (self.phase, self.boundary) = (Phase::BetweenRows, Boundary::default());
-        (self.rows, self.skipped_rows) = (0, 0);
+        (self.rows, self.skipped_rows, self.leading_fault) = (0, 0, None);
     }
 
     pub(super) fn load(&mut self, input: &[u8]) -> usize {
@@ -75,6 +78,10 @@ impl Page {
 
     pub(super) fn give_back(&mut self, max_len: usize) -> usize {
         self.window.give_back(max_len)
+    }
+
+    pub(super) fn decoded_len(&self) -> Option<u64> {
+        self.options.decoded_len()
     }
 
     /// The ends of its runs.
@@ -115,6 +122,9 @@ impl Page {
                     Ok(()) if self.awaits_end_of_line() => Phase::AwaitingEndOfLine,
                     Ok(()) => Phase::RowIsSound,
                     Err(Halt::NeedsBits) => return Ok(Event::NeedsBits),
+                    Err(Halt::Fault(fault)) if self.awaits_first_code() => {
+                        self.pass_junk(fault, quirks)
+                    }
                     Err(Halt::Fault(fault)) => return self.skip_row(fault, quirks),
                 },
                 Phase::AwaitingEndOfLine => match self.window.zeros(0) {
@@ -156,17 +166,34 @@ impl Page {
         self.options.height == Some(self.rows)
     }
 
-    /// Only end-of-line codes show where a row should have ended. If the first one is damaged,
-    /// the options must say that there are any.
+    /// As libtiff has it, a page with end-of-line codes starts at the first of them.
+    fn awaits_first_code(&self) -> bool {
+        let has_codes =
+            self.options.end_of_line == Mark::Present && self.options.scheme != Scheme::Group4;
+        has_codes
+            && self.rows == 0
+            && self.boundary.end_of_lines == 0
+            && self.leading_fault.is_none()
+    }
+
+    #[cold]
+    fn pass_junk(&mut self, fault: Fault, quirks: &mut Quirks) -> Phase {
+        quirks.note(LEADING_JUNK);
+        self.leading_fault = Some(fault.in_row(0).at(self.window.offset()));
+        self.window.rewind(MAX_TRAILING_ZEROS);
+        Phase::AfterDamage
+    }
+
+    /// Only end-of-line codes show where a row should have ended.
     fn can_skip(&self) -> bool {
-        let has_codes = self.boundary.end_of_lines > 0
-            || (self.rows == 0 && self.options.end_of_line == Mark::Present);
-        has_codes && self.options.max_damaged_rows > 0 && self.options.scheme != Scheme::Group4
+        self.boundary.end_of_lines > 0
+            && self.options.max_damaged_rows > 0
+            && self.options.scheme != Scheme::Group4
     }
 
     fn awaits_end_of_line(&self) -> bool {
         let is_last = self.options.height == Some(self.rows + 1);
-        self.can_skip() && self.boundary.end_of_lines > 0 && !is_last
+        self.can_skip() && !is_last
     }
 
     fn is_above_damaged(&self) -> bool {
@@ -202,6 +229,9 @@ impl Page {
     }
 
     fn end(&self) -> Result<Event> {
+        if let (Some(fault), 0) = (&self.leading_fault, self.rows) {
+            return Err(fault.clone());
+        }
         match self.options.height {
             Some(height) if self.rows < height => {
                 let message = format!("the image ends after {} of {height} rows", self.rows);

@@ -50,7 +50,7 @@ impl Lz {
 
     /// A coder on `isa`. The streams are the same on all.
     pub fn with_isa(level: Level, isa: Isa) -> Self {
-        let parser = Parser::with_isa(parsing(level).expect("the settings are in range"), isa);
+        let parser = parser(level.get(), level, isa);
         let (entropy, section, sequences) =
             (EntropyCoder::new(level, isa), Section::default(), Vec::new());
         Self { blocks: LzBlocks { level, isa, parser, entropy, section, sequences } }
@@ -75,8 +75,13 @@ pub(crate) fn block_len(level: Level) -> usize {
     }
 }
 
-fn parsing(level: Level) -> Result<Options> {
-    let (search, shortest) = match level.get() {
+/// The parser of level `effort`, for the blocks of `level`.
+fn parser(effort: u8, level: Level, isa: Isa) -> Parser {
+    Parser::with_isa(parsing(effort, block_len(level)).expect("the settings are in range"), isa)
+}
+
+fn parsing(effort: u8, block_len: usize) -> Result<Options> {
+    let (search, shortest) = match effort {
         1 => (Search::table(13), 7),
         2 => (Search::table(15), 6),
         3 => (Search::table(17), 5),
@@ -85,10 +90,10 @@ fn parsing(level: Level) -> Result<Options> {
         6 => (Search::two_tables(17), 4),
         7 => (Search::lazy(4), 4),
         8 => (Search::lazy(24), 4),
-        _ => (Search::cost_aware(24), 4),
+        _ => (Search::cost_aware(32), 4),
     };
     let options = Options::new(search?).with_repeats(Repeats::Cheap);
-    options.with_window(block_len(level) - 1)?.with_lengths(shortest..=u32::MAX)
+    options.with_window(block_len - 1)?.with_lengths(shortest..=u32::MAX)
 }
 
 /// The streams of a run of sequences, before entropy coding.
@@ -120,7 +125,19 @@ impl BlockCoder for LzBlocks {
     }
 
     fn encode_body(&mut self, block: &[u8], _: &[u8], output: &mut Vec<u8>) -> Option<u8> {
-        self.write_block(block, output).ok().map(|()| 0)
+        let start = output.len();
+        self.write_block(block, output).ok()?;
+        if self.level.get() == 9 {
+            // Prices that learn from their own choices can settle on poor ones, as on tables of
+            // numbers. So the lazy parse has a try too, in the memory that the other gives up.
+            let middle = output.len();
+            self.parser = parser(8, self.level, self.isa);
+            let written = self.write_block(block, output);
+            self.parser = parser(9, self.level, self.isa);
+            let is_smaller = written.is_ok() && output.len() - middle < middle - start;
+            output.drain(if is_smaller { start..middle } else { middle..output.len() });
+        }
+        Some(0)
     }
 
     fn decode_body(&mut self, _: u8, cursor: &mut Cursor<'_>, block: &mut [u8]) -> Result<()> {

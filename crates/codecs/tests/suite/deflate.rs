@@ -34,6 +34,17 @@ fn every_level_is_the_same_in_any_buffers_and_more_effort_pays() {
 }
 
 #[test]
+fn every_level_follows_a_repeat_beyond_the_longest_copy() {
+    let data = noise(20_000).repeat(50);
+    for level in 1..=9 {
+        let len =
+            Deflate::new(Wrapper::None, Level::new(level).unwrap()).encode(&data).unwrap().len();
+        // Up to two copies of the noise, since a search skips over it, and up to four bytes for each longest copy.
+        assert!(len < 40_000 + 4 * data.len() / 258, "level {level}: {len}");
+    }
+}
+
+#[test]
 fn each_block_is_of_the_shortest_type() {
     let block_type = |data: &[u8]| codec(Wrapper::None).encode(data).unwrap()[0] >> 1 & 3;
     assert_eq!([&noise(1000), &b"abc"[..], &wordy(5000)].map(block_type), [0, 1, 2]);

@@ -1,7 +1,9 @@
 //! How unusual and damaged DEFLATE is read. The streams are spelt out from RFC 1950 to 1952.
 
+use std::io::Write;
+
 use codecs::deflate::{Deflate, TRAILING_JUNK, Wrapper};
-use codecs::stream::{Resumable, StreamCodec};
+use codecs::stream::{Resumable, StreamCodec, Writer};
 use codecs::{ErrorKind, Level, Limit};
 
 use crate::resumable::{Outcome, in_one_call, in_steps};
@@ -146,6 +148,35 @@ fn a_wrong_or_missing_checksum_is_a_kind_of_its_own() {
             "checksum",
         );
     }
+}
+
+#[test]
+fn a_known_length_excuses_surplus_data_but_never_an_unchecked_end() {
+    let stream = [&[0x78, 0x9C], ABC, ZLIB_TRAILER].concat();
+    let verdict = |stream: &[u8], len| {
+        let mut decoder = Deflate::new(Wrapper::Zlib, Level::default()).decoder().with_length(len);
+        let outcome = in_one_call(&mut decoder, stream, Limit::NONE);
+        assert_eq!(in_steps(&mut decoder, stream, &[]), outcome);
+        outcome.verdict.map_err(|error| error.kind())
+    };
+    assert_eq!(verdict(&stream, 1), Ok(stream.len()));
+    assert_eq!(verdict(&[&stream[..7], &[0; 4]].concat(), 1), Err(ErrorKind::Checksum));
+    assert_eq!(verdict(&stream[..6], 3), Err(ErrorKind::Truncated));
+    assert_eq!(verdict(b"no stream", 0), Err(ErrorKind::Corrupt));
+}
+
+#[test]
+fn a_writer_says_that_data_follows_the_end_and_still_finishes() {
+    let decoder = Deflate::new(Wrapper::None, Level::default()).decoder();
+    let mut writer = Writer::new(Vec::new(), decoder);
+    assert!(
+        writer
+            .write_all(&[ABC, b"more"].concat())
+            .unwrap_err()
+            .to_string()
+            .contains("follows the end")
+    );
+    assert_eq!(writer.finish().unwrap(), b"abc");
 }
 
 #[test]

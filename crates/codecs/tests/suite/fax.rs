@@ -334,3 +334,36 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_page_starts_at_its_first_end_of_line_code() {
+    let (page, options) = ([0x0F, 0x33, 0x55], Options::new(Scheme::Group3 { k: 0 }, 8).unwrap());
+    let stream = Fax::new(options).encode(&page).unwrap();
+    for options in [options, options.with_height(3).unwrap().with_max_damaged_rows(5)] {
+        let mut decoder = Fax::new(options).decoder();
+        let outcome =
+            crate::resumable::in_steps(&mut decoder, &[&[0xFF; 2], &stream[..]].concat(), &[]);
+        assert_eq!(
+            (outcome.output, outcome.tolerated),
+            (page.to_vec(), vec![codecs::fax::LEADING_JUNK])
+        );
+        assert_eq!(
+            Fax::new(options).decode(&[0xFF; 9], Limit::NONE).unwrap_err().kind(),
+            ErrorKind::Corrupt
+        );
+    }
+}
+
+#[test]
+fn a_resumable_decoder_refuses_a_known_size_above_the_limit_at_once() {
+    let options = Options::new(Scheme::Group4, 8).unwrap().with_height(100).unwrap();
+    let outcome = crate::resumable::in_one_call(
+        &mut Fax::new(options).decoder(),
+        &[0xFF; 20],
+        Limit::new(99),
+    );
+    assert_eq!(
+        (outcome.output.len(), outcome.verdict.unwrap_err().kind()),
+        (0, ErrorKind::OutputLimit)
+    );
+}

@@ -98,6 +98,15 @@ fn every_level_writes_the_format_and_more_effort_pays() {
 }
 
 #[test]
+fn the_top_level_is_no_larger_than_the_one_below_on_a_list_of_numbers() {
+    let data: Vec<u8> =
+        (0..120_000).flat_map(|number| format!("{number}\n").into_bytes()).collect();
+    let [lazy, best] =
+        [8, 9].map(|level| Lz::new(Level::new(level).unwrap()).encode(&data).unwrap());
+    assert!(best.len() <= lazy.len() && plainly(&best) == data);
+}
+
+#[test]
 fn noise_is_stored_and_a_far_second_copy_of_it_is_found() {
     let data = noise(1_500_000);
     assert!(Lz::default().encode(&data).unwrap().len() <= data.len() + 4);

@@ -13,6 +13,7 @@ mod prefetch;
 mod streams;
 mod symbols;
 mod tables;
+mod whole_streams;
 mod words;
 #[cfg(x86_simd)]
 #[allow(unsafe_code)]
@@ -23,12 +24,10 @@ pub use count::count_bytes;
 pub use cursor::{Cursor, push_varint};
 pub use logarithm::log2_in_256ths;
 pub use prefetch::{Prefetcher, prefetch};
-pub use streams::{
-    Appender, Filler, Kept, Ledger, Quirks, Spooled, Tracked, decode_stream, decode_stream_into,
-    encode_stream,
-};
+pub use streams::{Appender, Filler, Ledger, Quirks, Spooled, Tracked};
 pub use symbols::{decode_symbols, encode_symbols};
 pub use tables::{ByteTable, RunTable};
+pub use whole_streams::{Kept, decode_stream, decode_stream_into, encode_stream};
 pub use words::{Halves, WORDS, WordSimd};
 
 use crate::Isa;

@@ -6,11 +6,12 @@ use std::ops::Range;
 use std::{fmt, vec};
 
 use super::{Feed, Resumable, Status};
+use crate::Error;
 
 /// Reads what a coder makes of another reader's bytes.
 ///
 /// It takes no byte beyond the end of a stream from that reader. All that was decoded
-/// before a fault is delivered before the error, which wraps an [`Error`](crate::Error).
+/// before a fault is delivered before the error, which wraps an [`Error`].
 #[derive(Debug)]
 pub struct Reader<R, C> {
     inner: R,
@@ -69,7 +70,7 @@ impl<R: BufRead, C: Resumable> Read for Reader<R, C> {
 /// Passes what is written to it through a coder, and on to another writer.
 ///
 /// Call [`finish`](Self::finish): a writer that is only dropped leaves a cut stream. Once
-/// a decoder's stream has ended, `write` takes no more bytes.
+/// a decoder's stream has ended, writing more is an error, which does not keep `finish` from working.
 pub struct Writer<W, C> {
     inner: W,
     coder: C,
@@ -147,7 +148,12 @@ impl<W: Write, C: Resumable> Writer<W, C> {
 
 impl<W: Write, C: Resumable> Write for Writer<W, C> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.pump(bytes, Feed::More)
+        match self.pump(bytes, Feed::More)? {
+            0 if !bytes.is_empty() => {
+                Err(Error::corrupt("data follows the end of the stream").into())
+            }
+            taken => Ok(taken),
+        }
     }
 
     /// Steps with [`Feed::Flush`], and flushes the inner writer.

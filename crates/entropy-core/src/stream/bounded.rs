@@ -1,6 +1,6 @@
 //! A decoder whose output has a limit or a known length.
 
-use alloc::format;
+use alloc::{format, vec};
 
 use super::{Feed, Progress, Quirk, Resumable, Status};
 use crate::kernel::Quirks;
@@ -53,15 +53,32 @@ impl<D: Resumable> Bounded<D> {
         }
     }
 
-    /// The answer when the decoder has a byte beyond the bound.
-    fn judge_surplus(&mut self) -> Result<Status> {
-        match self.bound {
-            Bound::Limit(limit) => Err(limit.exceeded().at(self.read)),
-            Bound::Length(_) => {
-                self.quirks.note(Quirk::SURPLUS_DATA);
-                Ok(Status::Done)
+    /// Goes on from the bound, where only a try for more output tells whether the stream ends.
+    /// It returns the bytes read and the verdict.
+    fn step_beyond(&mut self, input: &[u8], feed: Feed) -> (usize, Result<Status>) {
+        let must_drain = matches!(self.bound, Bound::Length(_)) && self.decoder.has_checksum();
+        let mut dropped = vec![0; if must_drain { 4096 } else { 1 }];
+        let mut read = 0;
+        loop {
+            let progress = self.decoder.step(&input[read..], &mut dropped, feed);
+            read += progress.read;
+            self.read += progress.read as u64;
+            match self.bound {
+                _ if progress.written == 0 => self.note_quirks(),
+                Bound::Limit(limit) => return (read, Err(limit.exceeded().at(self.read))),
+                Bound::Length(_) => self.quirks.note(Quirk::SURPLUS_DATA),
+            }
+            if progress.written > 0 && !must_drain {
+                return (read, Ok(Status::Done));
+            }
+            if progress.status != Ok(Status::OutputFull) {
+                return (read, progress.status);
             }
         }
+    }
+
+    fn note_quirks(&mut self) {
+        self.decoder.tolerated().iter().for_each(|&quirk| self.quirks.note(quirk));
     }
 
     fn judge(&mut self, status: Result<Status>) -> Result<Status> {
@@ -73,7 +90,9 @@ impl<D: Resumable> Bounded<D> {
         };
         match status.as_ref().map_err(Error::kind) {
             Ok(Status::Done) | Err(ErrorKind::Truncated) if !is_whole => falls_short(self.read),
-            Err(ErrorKind::Truncated | ErrorKind::Corrupt) if is_whole => {
+            Err(ErrorKind::Truncated | ErrorKind::Corrupt)
+                if is_whole && !self.decoder.has_checksum() =>
+            {
                 self.quirks.note(Quirk::MISSING_END);
                 Ok(Status::Done)
             }
@@ -87,21 +106,21 @@ impl<D: Resumable> Resumable for Bounded<D> {
         if let Some(outcome) = &self.outcome {
             return Progress { read: 0, written: 0, status: outcome.clone() };
         }
+        if let (Bound::Limit(limit), Some(len)) = (self.bound, self.decoder.known_len())
+            && let Err(error) = limit.check(len)
+        {
+            return Progress { read: 0, written: 0, status: Err(error.at(0)) };
+        }
         let room = output.len().min(self.room().try_into().unwrap_or(usize::MAX));
         let Progress { mut read, written, mut status } =
             self.decoder.step(input, &mut output[..room], feed);
-        self.written += written as u64;
-
-        let mut has_surplus = false;
+        (self.read, self.written) = (self.read + read as u64, self.written + written as u64);
+        self.note_quirks();
         if self.room() == 0 && status == Ok(Status::OutputFull) {
-            // Only a try for one more byte tells whether the stream ends here.
-            let beyond = self.decoder.step(&input[read..], &mut [0], feed);
-            (read, status, has_surplus) = (read + beyond.read, beyond.status, beyond.written > 0);
+            let beyond = self.step_beyond(&input[read..], feed);
+            (read, status) = (read + beyond.0, beyond.1);
         }
-        self.read += read as u64;
-        self.decoder.tolerated().iter().for_each(|&quirk| self.quirks.note(quirk));
-
-        let status = if has_surplus { self.judge_surplus() } else { self.judge(status) };
+        let status = self.judge(status);
         if matches!(status, Ok(Status::Done) | Err(_)) {
             self.outcome = Some(status.clone());
         }
@@ -115,5 +134,16 @@ impl<D: Resumable> Resumable for Bounded<D> {
 
     fn tolerated(&self) -> &[Quirk] {
         &self.quirks
+    }
+
+    fn known_len(&self) -> Option<u64> {
+        match self.bound {
+            Bound::Limit(_) => self.decoder.known_len(),
+            Bound::Length(len) => Some(len),
+        }
+    }
+
+    fn has_checksum(&self) -> bool {
+        self.decoder.has_checksum()
     }
 }

@@ -72,6 +72,16 @@ pub trait Resumable {
         &[]
     }
 
+    /// The length of the result, if the options give it. A lower limit is refused at once.
+    fn known_len(&self) -> Option<u64> {
+        None
+    }
+
+    /// Whether a stream ends in a checksum, so that only its end shows that the data is right.
+    fn has_checksum(&self) -> bool {
+        false
+    }
+
     /// Takes `input` as all the rest of the stream, appends the result to `output`, and
     /// returns the number of bytes read.
     ///
@@ -107,8 +117,9 @@ pub trait Resumable {
 
     /// This decoder, for a stream whose container says that it holds `len` bytes.
     ///
-    /// Fewer are an error. Surplus data and a missing or damaged end are tolerated, but a
-    /// wrong checksum is not.
+    /// Fewer are an error. Surplus data is dropped, and a missing or damaged end is tolerated;
+    /// the count of bytes read then means nothing. A stream with a checksum must be whole, and
+    /// its surplus is decoded to check it.
     fn with_length(self, len: u64) -> Bounded<Self>
     where
         Self: Sized,
@@ -130,6 +141,14 @@ macro_rules! forward_resumable {
 
             fn tolerated(&self) -> &[Quirk] {
                 (**self).tolerated()
+            }
+
+            fn known_len(&self) -> Option<u64> {
+                (**self).known_len()
+            }
+
+            fn has_checksum(&self) -> bool {
+                (**self).has_checksum()
             }
 
             fn run(&mut self, input: &[u8], output: &mut Vec<u8>, limit: Limit) -> Result<usize> {

@@ -51,7 +51,7 @@ impl Dialect {
     /// byte before them, and each pixel is a byte below 2 to that power.
     ///
     /// # Errors
-    /// If `code_size` is not 1 to 11. GIF forbids 1, so that size is only for decoding.
+    /// If `code_size` is not 1 to 11. The encoder takes only 2 to 8, which every reader does.
     pub fn gif(code_size: u8) -> Result<Self> {
         if !(1..=11).contains(&code_size) {
             let message = format!("a GIF's code size is 1 to 11, not {code_size}");

@@ -70,8 +70,9 @@ impl Engine {
 
     fn start<O: BitOrder>(&mut self, writer: &mut FastWriter<'_, O>) -> Result<()> {
         match self.format {
-            Format::Gif { code_size: 1 } => {
-                let message = "GIF forbids a code size of 1; use 2 for images of two colours";
+            Format::Gif { code_size: code_size @ (1 | 9..) } => {
+                let message =
+                    format!("a GIF is written with a code size of 2 to 8, not {code_size}");
                 return Err(Error::invalid_argument(message));
             }
             Format::Compress { max_width, block_mode } => {

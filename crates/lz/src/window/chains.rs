@@ -110,11 +110,11 @@ impl Finder<'_> {
         self.chains.entered = at.max(self.chains.entered);
     }
 
-    /// Leaves out the middle of a copy at `at` that repeats itself, since its end has all the
-    /// same strings.
+    /// Leaves out the middle of a copy from `distance` that repeats itself up to `end`, since
+    /// its last period has all the same strings.
     #[inline(always)]
-    pub(super) fn pass_over_periods(&mut self, at: usize, copy: Match) {
-        self.pass_over((at + copy.len).saturating_sub(copy.distance.max(16)));
+    pub(super) fn pass_over_periods(&mut self, end: usize, distance: usize) {
+        self.pass_over(end.saturating_sub(distance.max(16)));
     }
 
     /// Gives `offer` ever longer copies at `at`, which has a word, of more than `best_len`, from

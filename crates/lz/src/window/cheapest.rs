@@ -14,6 +14,9 @@ use super::text::{Emitter, Match, Recent, Text};
 
 const STRETCH_LEN: usize = 4096;
 
+/// Less than any literal that is worth weighing: a sixteenth of a bit.
+const BYPASS_PRICE: u32 = 16;
+
 /// The cheapest known way to a place: its price, and its last step. As one number, the
 /// cheaper of two is their minimum.
 ///
@@ -96,10 +99,18 @@ impl<'a> Kernel for Parse<'a> {
                 if step.distance == 0 {
                     prices.count(&text.bytes[at..=at], Sequence::default(), recent);
                 } else {
-                    emitter.emit_widened(text, at, step);
+                    if step.len < LONG_ENOUGH {
+                        emitter.emit(at, step)
+                    } else {
+                        emitter.emit_widened(text, at, step)
+                    }
                     prices.count(&[], emitter.sequences[emitter.sequences.len() - 1], recent);
                 }
                 at += step.len;
+            }
+            if let Some(copy) = long_copy {
+                at = emitter.covered;
+                finder.pass_over_periods(at, copy.distance);
             }
             prices.update_if_due();
         }
@@ -152,6 +163,8 @@ impl Stretch<'_> {
             }
             next_search = place + stride;
 
+            // If the next place is as cheap to reach, a new copy from there does as well as from here.
+            let depth = if ahead[1].price() <= arrival.price() + BYPASS_PRICE { 0 } else { depth };
             let mut longest = Match { len: text.shortest - 1, distance: 0 };
             let mut relax = |copy: Match, distance_price: u32| {
                 let price = arrival.price() + distance_price;
@@ -183,7 +196,6 @@ impl Stretch<'_> {
                 |copy| _ = relax(copy, prices.distance(copy.distance)),
             );
             if longest.len >= LONG_ENOUGH {
-                finder.pass_over_periods(at, longest);
                 return (place, Some(longest));
             }
         }

@@ -5,7 +5,7 @@ use entropy_core::kernel::{Kernel, Simd};
 use super::chains::{Chains, Finder};
 use super::text::{Emitter, Match, Recent, Text};
 
-/// A copy this long is taken at once.
+/// A copy this long gives way only to a repeat.
 const GOOD_LEN: usize = 16;
 
 /// About what a copy saves for each of its bytes, in bits.
@@ -15,7 +15,10 @@ const BYTE_BITS: i32 = 4;
 const LITERAL_LOSS: i32 = 3;
 
 /// The gain of a copy that is no better than its literals.
-const NO_GAIN: i32 = -2;
+const NO_GAIN: i32 = 1;
+
+/// What a repeat saves beside the bits of its distance.
+const REPEAT_GAIN: i32 = 2;
 
 /// A copy, and about the bits that it saves.
 #[derive(Clone, Copy)]
@@ -50,18 +53,18 @@ impl<'a> Kernel for Parse<'a> {
                 }
                 continue;
             };
-            while best.copy.len < GOOD_LEN && at + 1 < end {
+            while at + 1 < end && (best.copy.len < GOOD_LEN || text.has_cheap_repeats) {
                 let to_beat = Offer { gain: best.gain + LITERAL_LOSS, ..best };
-                let Some(later) =
-                    better(to_beat, &mut finder, text, emitter.recent, at + 1, depth.div_ceil(2))
+                let depth = if best.copy.len < GOOD_LEN { depth.div_ceil(2) } else { 0 };
+                let Some(later) = better(to_beat, &mut finder, text, emitter.recent, at + 1, depth)
                 else {
                     break;
                 };
                 (at, best) = (at + 1, later);
             }
-            finder.pass_over_periods(at, best.copy);
             emitter.emit_widened(text, at, best.copy);
             at = emitter.covered;
+            finder.pass_over_periods(at, best.copy.distance);
         }
         emitter
     }
@@ -78,18 +81,21 @@ fn better(
     depth: u32,
 ) -> Option<Offer> {
     let mut best = rival;
-    let mut weigh = |copy: Match, distance_bits: u32| {
-        let gain = BYTE_BITS * copy.len.min(1 << 20) as i32 - distance_bits as i32;
+    let mut weigh = |copy: Match, distance_bits: i32| {
+        let gain = BYTE_BITS * copy.len.min(1 << 20) as i32 - distance_bits;
         if gain > best.gain {
             best = Offer { copy, gain };
         }
     };
+    let mut depth = depth;
     if text.has_cheap_repeats {
         for distance in recent.0 {
             let copy = text.copy(at, text.word(at), distance as usize);
             if copy.len >= text.shortest {
-                weigh(copy, 0);
+                weigh(copy, -REPEAT_GAIN);
             }
+            // A longer copy would seldom make up for its distance.
+            depth = if copy.len >= 2 * GOOD_LEN { 0 } else { depth };
         }
     }
     finder.search(
@@ -97,7 +103,7 @@ fn better(
         rival.copy.len - 1,
         depth,
         #[inline(always)]
-        |copy| weigh(copy, (copy.distance | 1).ilog2()),
+        |copy| weigh(copy, (copy.distance | 1).ilog2() as i32),
     );
     (best.gain > rival.gain).then_some(best)
 }

@@ -139,7 +139,8 @@ impl Emitter<'_> {
         (self.covered, self.recent) = (at + len, self.recent.after(distance));
     }
 
-    /// Emits `copy` with as many of the literals before it as fit it too.
+    /// Emits `copy` with as many of the literals before it as fit it too. If it is as long as
+    /// a copy may be, its distance is used again for as long as that holds.
     #[inline(always)]
     pub(super) fn emit_widened(&mut self, text: Text<'_>, mut at: usize, mut copy: Match) {
         while at > self.covered
@@ -150,6 +151,12 @@ impl Emitter<'_> {
             (at, copy.len) = (at - 1, copy.len + 1);
         }
         self.emit(at, copy);
+        while copy.len == text.longest && self.covered < text.words_end() {
+            copy = text.copy(self.covered, text.word(self.covered), copy.distance);
+            if copy.len == text.longest {
+                self.emit(self.covered, copy);
+            }
+        }
     }
 
     /// How far to go after a failed search at `at`. Where nothing repeats, the steps grow.

@@ -20,7 +20,7 @@ fn dialects() -> Vec<(Dialect, Rules)> {
         (Dialect::pdf(EarlyChange::On), TIFF),
         (Dialect::pdf(EarlyChange::Off), Rules { early_change: 0, ..TIFF }),
     ];
-    all.extend((2..=11).map(|size| (Dialect::gif(size).unwrap(), gif(size.into()))));
+    all.extend((2..=8).map(|size| (Dialect::gif(size).unwrap(), gif(size.into()))));
     all.extend(
         (9..=16)
             .flat_map(|width| [BlockMode::On, BlockMode::Off].map(|mode| compress(width, mode))),

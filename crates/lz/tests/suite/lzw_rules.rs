@@ -112,8 +112,10 @@ fn gif_code_sizes_beyond_the_specification_are_read() {
         decode(Dialect::gif(9).unwrap(), &too_large, None),
         (vec![255], Err((ErrorKind::Corrupt, 2)))
     );
-    let refusal = Lzw::new(Dialect::gif(1).unwrap()).encode(&[0]).unwrap_err();
-    assert_eq!(refusal.kind(), ErrorKind::InvalidArgument);
+    for size in [1, 9] {
+        let refusal = Lzw::new(Dialect::gif(size).unwrap()).encode(&[0]).unwrap_err();
+        assert_eq!(refusal.kind(), ErrorKind::InvalidArgument);
+    }
 }
 
 #[test]

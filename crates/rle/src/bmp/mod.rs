@@ -14,9 +14,9 @@ mod writing;
 use alloc::format;
 use alloc::vec::Vec;
 
-use entropy_core::kernel::{decode_stream, decode_stream_into, encode_stream};
+use entropy_core::kernel::Kept;
 use entropy_core::stream::{Quirk, StreamCodec};
-use entropy_core::{Codec, Error, Isa, Limit, Result};
+use entropy_core::{Error, Isa, Result};
 
 use crate::packets::RowLen;
 use crate::{Decoder, Encoder};
@@ -63,7 +63,7 @@ pub struct Bmp {
     depth: Depth,
     size: Size,
     isa: Isa,
-    encoder: Option<Encoder>,
+    kept: Kept<Encoder, Decoder>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -88,7 +88,7 @@ impl Bmp {
     /// As for [`new`](Self::new).
     pub fn with_isa(depth: Depth, width: u32, isa: Isa) -> Result<Self> {
         let size = Size { width: RowLen::new(side("width", width)?)?, area: None };
-        Ok(Self { depth, size, isa, encoder: None })
+        Ok(Self { depth, size, isa, kept: Kept::default() })
     }
 
     /// This codec, for exactly `height` rows. Without it, a decoder cannot supply the rows that
@@ -98,10 +98,10 @@ impl Bmp {
     /// If `height` is not 1 to [`MAX_SIDE`].
     pub fn with_height(self, height: u32) -> Result<Self> {
         let area = Some(self.size.width.get() * side("height", height)?);
-        Ok(Self { size: Size { area, ..self.size }, encoder: None, ..self })
+        Ok(Self { size: Size { area, ..self.size }, kept: Kept::default(), ..self })
     }
 
-    /// The bytes of the image, if its height is known. A [`Limit`] below that is refused before
+    /// The bytes of the image, if its height is known. A [`Limit`](crate::Limit) below that is refused before
     /// anything is decoded.
     pub fn decoded_len(&self) -> Option<u64> {
         self.size.area
@@ -142,19 +142,4 @@ impl StreamCodec for Bmp {
     }
 }
 
-impl Codec for Bmp {
-    fn encode_into(&mut self, input: &[u8], output: &mut Vec<u8>) -> Result<()> {
-        let encoder = self.encoder.take().unwrap_or_else(|| self.encoder());
-        encode_stream(self.encoder.insert(encoder), input, output)
-    }
-
-    fn decode(&mut self, input: &[u8], limit: Limit) -> Result<Vec<u8>> {
-        limit.check(self.size.area.unwrap_or(0))?;
-        decode_stream(&mut self.decoder(), input, limit)
-    }
-
-    fn decode_into(&mut self, input: &[u8], output: &mut [u8]) -> Result<usize> {
-        Limit::from(output.len()).check(self.size.area.unwrap_or(0))?;
-        decode_stream_into(&mut self.decoder(), input, output)
-    }
-}
+entropy_core::codec_of_streams!(Bmp, kept);

@@ -147,4 +147,8 @@ impl<const PER_BYTE: usize> Unpack for Reading<PER_BYTE> {
         }
         is_whole
     }
+
+    fn known_len(&self) -> Option<u64> {
+        self.size.area
+    }
 }

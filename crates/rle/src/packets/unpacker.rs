@@ -32,6 +32,11 @@ pub(crate) trait Unpack: Copy + Debug + Send + Sync + 'static {
     fn may_end(&self, leftover: &[u8], _quirks: &mut Quirks) -> bool {
         leftover.is_empty()
     }
+
+    /// The bytes of the image, if the options give them.
+    fn known_len(&self) -> Option<u64> {
+        None
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -159,6 +164,10 @@ impl<U: Unpack> Unpacker<U> {
 }
 
 impl<U: Unpack> Filler for Unpacker<U> {
+    fn known_len(&self) -> Option<u64> {
+        self.format.known_len()
+    }
+
     fn fill(
         &mut self,
         input: &[u8],

@@ -6,7 +6,7 @@ use entropy_core::bits::{BitRead, BitWrite, read_integer, write_integer};
 use entropy_core::{BitString, Error, Limit, Result, SymbolCodec};
 
 use super::run::Run;
-use super::{Arithmetic, Trace};
+use super::{Arithmetic, Step, Trace};
 use crate::Model;
 
 /// How a decoder knows where the message ends, which the code alone does not say.
@@ -52,7 +52,23 @@ impl<A: Arithmetic, M: Model<Symbol: Clone + PartialEq> + Clone> Coder<A, M> {
     /// # Errors
     /// The same.
     pub fn encode_traced(&self, message: &[M::Symbol]) -> Result<Trace<M::Symbol, A::Number>> {
-        Run::new(&self.arithmetic, &mut self.model.clone()).traced().encode(message)
+        let mut steps = Vec::new();
+        let code = self.encode_observed(message, |step| steps.push(step))?;
+        Ok(Trace { message: message.to_vec(), code, steps })
+    }
+
+    /// [`encode`](Self::encode), which hands over each step as it is made. The exact steps of
+    /// a long message are too large to keep.
+    ///
+    /// # Errors
+    /// The same.
+    pub fn encode_observed(
+        &self,
+        message: &[M::Symbol],
+        mut observer: impl FnMut(Step<M::Symbol, A::Number>),
+    ) -> Result<BitString> {
+        let mut model = self.model.clone();
+        Ok(Run::new(&self.arithmetic, &mut model).observed_by(&mut observer).encode(message)?.code)
     }
 
     /// The message that has this `code`.
@@ -72,7 +88,24 @@ impl<A: Arithmetic, M: Model<Symbol: Clone + PartialEq> + Clone> Coder<A, M> {
         code: &BitString,
         end: &End<M::Symbol>,
     ) -> Result<Trace<M::Symbol, A::Number>> {
-        self.decode_by(Run::new(&self.arithmetic, &mut self.model.clone()).traced(), code, end)
+        let mut steps = Vec::new();
+        let message = self.decode_observed(code, end, |step| steps.push(step))?;
+        Ok(Trace { message, code: code.clone(), steps })
+    }
+
+    /// [`decode`](Self::decode), which hands over each step as it is made.
+    ///
+    /// # Errors
+    /// The same.
+    pub fn decode_observed(
+        &self,
+        code: &BitString,
+        end: &End<M::Symbol>,
+        mut observer: impl FnMut(Step<M::Symbol, A::Number>),
+    ) -> Result<Vec<M::Symbol>> {
+        let mut model = self.model.clone();
+        let run = Run::new(&self.arithmetic, &mut model).observed_by(&mut observer);
+        Ok(self.decode_by(run, code, end)?.message)
     }
 
     fn decode_by(

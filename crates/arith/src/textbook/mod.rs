@@ -35,7 +35,10 @@ mod trace;
 pub use arithmetic::Arithmetic;
 pub use coder::{Coder, End};
 #[cfg(feature = "exact")]
-pub use exact::{Cases, Ending, Fraction, Rescaling, Rule, decode_number, shannon_fano_elias};
+pub use exact::{
+    Cases, Ending, Fraction, Rescaling, Rule, decode_number, decode_number_observed,
+    shannon_fano_elias,
+};
 pub use integer::{DivisionFree, WittenNealCleary};
 pub use ppm::{Ppm, PpmStep};
 pub use trace::{Event, Scaling, Step, Trace};

@@ -11,23 +11,25 @@ use entropy_core::{BitString, Error, Limit, Result};
 use super::{Arithmetic, End, Event, Scaling, Step, Trace};
 use crate::model::{Model, span_of, symbol_at};
 
+type Observer<'a, S, N> = &'a mut dyn FnMut(Step<S, N>);
+
 pub(super) struct Run<'a, A: Arithmetic, M: Model> {
     arithmetic: &'a A,
     model: &'a mut M,
     state: A::State,
     pending: u64,
-    is_traced: bool,
+    observer: Option<Observer<'a, M::Symbol, A::Number>>,
     trace: Trace<M::Symbol, A::Number>,
 }
 
 impl<'a, A: Arithmetic, M: Model<Symbol: Clone + PartialEq>> Run<'a, A, M> {
     pub(super) fn new(arithmetic: &'a A, model: &'a mut M) -> Self {
         let trace = Trace { message: Vec::new(), code: BitString::new(), steps: Vec::new() };
-        Self { arithmetic, model, state: arithmetic.start(), pending: 0, is_traced: false, trace }
+        Self { arithmetic, model, state: arithmetic.start(), pending: 0, observer: None, trace }
     }
 
-    pub(super) fn traced(self) -> Self {
-        Self { is_traced: true, ..self }
+    pub(super) fn observed_by(self, observer: Observer<'a, M::Symbol, A::Number>) -> Self {
+        Self { observer: Some(observer), ..self }
     }
 
     pub(super) fn encode(mut self, message: &[M::Symbol]) -> Result<Trace<M::Symbol, A::Number>> {
@@ -85,7 +87,7 @@ impl<'a, A: Arithmetic, M: Model<Symbol: Clone + PartialEq>> Run<'a, A, M> {
                 return Err(Error::corrupt("the code is in no symbol's interval"));
             }
             let (symbol, span) = symbol_at(self.model, place, total)?;
-            let value = self.is_traced.then(|| self.arithmetic.value(&self.state, &point));
+            let value = self.observer.is_some().then(|| self.arithmetic.value(&self.state, &point));
             self.arithmetic.follow(&self.state, &mut point, &span, total);
             self.narrow(symbol, &span, total, value);
             while let Some(scaling) = self.arithmetic.scaling(&self.state) {
@@ -154,10 +156,10 @@ impl<'a, A: Arithmetic, M: Model<Symbol: Clone + PartialEq>> Run<'a, A, M> {
 
     /// Records a step that began when the code had `written` bits.
     fn record(&mut self, event: Event<M::Symbol>, value: Option<A::Number>, written: usize) {
-        if self.is_traced {
+        if let Some(observer) = &mut self.observer {
             let [low, high] = self.arithmetic.ends(&self.state);
             let output = self.trace.code.iter_from(written).collect();
-            self.trace.steps.push(Step { event, value, low, high, pending: self.pending, output });
+            observer(Step { event, value, low, high, pending: self.pending, output });
         }
     }
 }

@@ -170,3 +170,18 @@ fn fractions_are_read_and_shown_exactly() {
         assert!(text.parse::<Fraction>().is_err(), "{text}");
     }
 }
+
+#[test]
+fn a_fraction_is_cut_off_and_measured_at_any_size() {
+    let fraction = |text: &str| text.parse::<Fraction>().unwrap();
+    assert_eq!(
+        format!("{0:.4} {0:.0} {1:.3}", fraction("2/3"), fraction("21/2")),
+        "0.6666 0 10.500"
+    );
+    assert_eq!(fraction("0.588").abs_diff(&fraction("0.616")), fraction("0.028"));
+    assert_eq!(fraction("1/2").abs_diff(&fraction("1/3")), fraction("1/6"));
+    assert_eq!(fraction("0.24448").midpoint(&fraction("0.2496")), fraction("0.24704"));
+    let tiny = fraction(&format!("3/1{}", "0".repeat(1000)));
+    assert!((tiny.self_information() - (1000.0 * 10f64.log2() - 3f64.log2())).abs() < 1e-9);
+    assert_eq!(tiny.size(), 3322);
+}

@@ -15,7 +15,7 @@ use super::arithmetic::Interval;
 
 pub use fraction::Fraction;
 pub use rescaling::{Cases, Ending, Rescaling};
-pub use rule::{Rule, decode_number, shannon_fano_elias};
+pub use rule::{Rule, decode_number, decode_number_observed, shannon_fano_elias};
 
 /// The interval from `low / one` to `high / one`.
 #[derive(Debug)]

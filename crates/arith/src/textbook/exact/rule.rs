@@ -12,7 +12,7 @@ use crate::model::Static;
 use crate::textbook::arithmetic::Interval;
 use crate::textbook::coder::mismatch;
 use crate::textbook::run::Run;
-use crate::textbook::{Arithmetic, Coder, End, Scaling, Trace};
+use crate::textbook::{Arithmetic, Coder, End, Scaling, Step, Trace};
 
 /// Exact arithmetic with no rescaling, named by how it picks the code word.
 ///
@@ -152,14 +152,30 @@ impl<M: Model<Symbol: Clone + PartialEq> + Clone> Coder<Rule, M> {
 /// # Errors
 /// If the number is not below 1, or the message does not end within its limit or 65,536 symbols.
 pub fn decode_number<M: Model<Symbol: Clone + PartialEq>>(
+    model: M,
+    number: &Fraction,
+    end: &End<M::Symbol>,
+) -> Result<Trace<M::Symbol, Fraction>> {
+    let mut steps = Vec::new();
+    let trace = decode_number_observed(model, number, end, |step| steps.push(step))?;
+    Ok(Trace { steps, ..trace })
+}
+
+/// [`decode_number`], which hands over each step as it is made, and keeps none in the trace.
+///
+/// # Errors
+/// The same.
+pub fn decode_number_observed<M: Model<Symbol: Clone + PartialEq>>(
     mut model: M,
     number: &Fraction,
     end: &End<M::Symbol>,
+    mut observer: impl FnMut(Step<M::Symbol, Fraction>),
 ) -> Result<Trace<M::Symbol, Fraction>> {
     if number.numerator >= number.denominator {
         return Err(Error::invalid_argument("the number to decode must be below 1"));
     }
-    Run::new(&Rule::Midpoint, &mut model).traced().decode(number.clone(), [].into_iter(), 0, end)
+    let run = Run::new(&Rule::Midpoint, &mut model).observed_by(&mut observer);
+    run.decode(number.clone(), [].into_iter(), 0, end)
 }
 
 /// The Shannon-Fano-Elias code: for each symbol that can occur, the word that `rule` picks

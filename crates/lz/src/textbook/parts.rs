@@ -2,7 +2,7 @@
 
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
-use core::cmp::Ordering;
+use core::iter::repeat_n;
 use core::ops::Range;
 
 use entropy_core::bits::{BitRead, BitReader, BitWrite, BitWriter, MsbFirst, read_integer};
@@ -73,12 +73,14 @@ pub(super) fn from_bits<T>(
     code: &BitString,
     read: impl FnOnce(&mut BitReader<&[u8], MsbFirst>) -> Result<T>,
 ) -> Result<T> {
-    let mut reader = BitReader::endian(code.as_bytes(), MsbFirst);
+    // The padding goes in front, where it cannot be read as a phrase.
+    let padding = 8 * code.as_bytes().len() - code.len();
+    let padded: BitString = repeat_n(false, padding).chain(code.iter()).collect();
+    let mut reader = BitReader::endian(padded.as_bytes(), MsbFirst);
+    reader.skip(padding as u32)?;
     let value = read(&mut reader)?;
-    let unread = core::iter::from_fn(|| reader.read_bit().ok()).count();
-    match (8 * code.as_bytes().len() - unread).cmp(&code.len()) {
-        Ordering::Equal => Ok(value),
-        Ordering::Greater => Err(Error::truncated()),
-        Ordering::Less => Err(Error::corrupt("stray bits follow the code")),
+    match reader.read_bit() {
+        Ok(_) => Err(Error::corrupt("stray bits follow the code")),
+        Err(_) => Ok(value),
     }
 }

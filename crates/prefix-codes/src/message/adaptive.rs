@@ -11,9 +11,10 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use entropy_core::bits::{BitRead, BitWrite, write_integer};
-use entropy_core::{Limit, Result, Symbol, SymbolCodec};
+use entropy_core::{BitString, Limit, Result, Symbol, SymbolCodec};
 
 use super::{read_items, read_length, spelt_twice};
+use crate::Code;
 
 /// Huffman coding in one pass, with a code that is optimal for all that came before
 /// each symbol (the FGK algorithm). A new symbol is spelt out after an escape word.
@@ -26,27 +27,65 @@ impl AdaptiveHuffman {
     pub fn new() -> Self {
         Self
     }
+
+    /// The word that each symbol of `message` is sent as, which at its first use is the
+    /// escape's; and the code after the last symbol, in which `None` is the escape.
+    ///
+    /// ```
+    /// let (words, _) = prefix_codes::AdaptiveHuffman::new().trace(&['a', 'a', 'b'])?;
+    /// assert!(words.iter().map(ToString::to_string).eq(["", "0", "1"]));
+    /// # Ok::<(), prefix_codes::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// None today.
+    pub fn trace<S: Ord + Clone>(
+        &self,
+        message: &[S],
+    ) -> Result<(Vec<BitString>, Code<Option<S>>)> {
+        let mut words = Vec::new();
+        let (tree, numbers) = encode(message, |backwards, _| {
+            words.push(backwards.iter().rev().copied().collect());
+            Ok(())
+        })?;
+        let leaves =
+            numbers.into_iter().map(|(symbol, at)| (Some(symbol.clone()), tree.leaves[at]));
+        let word = |leaf| tree.bits_upwards(leaf).collect::<BitString>().iter().rev().collect();
+        let (symbols, last_words) =
+            leaves.chain([(None, tree.escape())]).map(|(symbol, at)| (symbol, word(at))).unzip();
+        Ok((words, Code::new(symbols, last_words)))
+    }
+}
+
+/// Hands each word to `send`, last bit first, with the symbol if that is new. Returns the tree
+/// and the symbols' numbers.
+fn encode<S: Ord>(
+    message: &[S],
+    mut send: impl FnMut(&[bool], Option<&S>) -> Result<()>,
+) -> Result<(Tree, BTreeMap<&S, usize>)> {
+    let (mut tree, mut numbers, mut backwards) = (Tree::new(), BTreeMap::new(), Vec::new());
+    for symbol in message {
+        let known = numbers.get(symbol).map(|&number| tree.leaves[number]);
+        backwards.clear();
+        backwards.extend(tree.bits_upwards(known.unwrap_or(tree.escape())));
+        send(&backwards, known.is_none().then_some(symbol))?;
+        let leaf = known.unwrap_or_else(|| {
+            numbers.insert(symbol, numbers.len());
+            tree.add_leaf()
+        });
+        tree.count(leaf);
+    }
+    Ok((tree, numbers))
 }
 
 impl<S: Symbol> SymbolCodec<S> for AdaptiveHuffman {
     fn write<W: BitWrite>(&self, message: &[S], writer: &mut W) -> Result<()> {
         write_integer(message.len() as u64, writer)?;
-        let mut tree = Tree::new();
-        let mut numbers = BTreeMap::new();
-        let mut backwards = Vec::new();
-        for symbol in message {
-            let known = numbers.get(symbol).map(|&number| tree.leaves[number]);
-            backwards.clear();
-            backwards.extend(tree.bits_upwards(known.unwrap_or(tree.escape())));
+        let sent = encode(message, |backwards, new_symbol| {
             backwards.iter().rev().try_for_each(|&bit| writer.write_bit(bit))?;
-            if known.is_none() {
-                symbol.write_plain(writer)?;
-                numbers.insert(symbol, numbers.len());
-            }
-            let leaf = known.unwrap_or_else(|| tree.add_leaf());
-            tree.count(leaf);
-        }
-        Ok(())
+            new_symbol.map_or(Ok(()), |symbol| symbol.write_plain(writer))
+        });
+        sent.map(drop)
     }
 
     fn read<R: BitRead>(&self, reader: &mut R, limit: Limit) -> Result<Vec<S>> {
@@ -171,7 +210,6 @@ mod tests {
     use proptest::test_runner::RngSeed;
 
     use super::*;
-    use crate::Code;
 
     proptest! {
         #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]

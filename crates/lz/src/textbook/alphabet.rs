@@ -39,9 +39,9 @@ impl<S: Ord + Clone> Alphabet<S> {
         message.iter().enumerate().map(number).collect()
     }
 
-    /// Writes a symbol that [`number_all`](Self::number_all) has let pass.
     pub(super) fn write<W: BitWrite>(&self, symbol: &S, writer: &mut W) -> Result<()> {
-        let number = self.0.index_of(symbol).expect("it is from a message that was checked");
+        let unknown = || Error::new(ErrorKind::UnknownSymbol, "a symbol is not in the alphabet");
+        let number = self.0.index_of(symbol).ok_or_else(unknown)?;
         write_choice(number, self.symbols().len(), writer)
     }
 

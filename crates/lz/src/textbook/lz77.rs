@@ -6,6 +6,7 @@
 //!                   ceil(log2 n) bits   self-delimiting    ceil(log2 s) bits
 //! ```
 
+use alloc::format;
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -88,6 +89,15 @@ impl<S: Ord + Clone> Lz77<S> {
         bits_of(|writer| self.write_triples(message, writer))
     }
 
+    /// The code for `triples` of a position, a length and a symbol, as an exercise gives them.
+    ///
+    /// # Errors
+    /// If a triple copies from nowhere before it, or a symbol is not in the alphabet.
+    pub fn encode_triples(&self, triples: &[(usize, usize, S)]) -> Result<BitString> {
+        let fields = triples.iter().map(|(position, len, symbol)| (*position, *len, symbol));
+        bits_of(|writer| self.write_fields(fields, writer))
+    }
+
     /// The message of `len` symbols that has this `code`.
     ///
     /// # Errors
@@ -105,11 +115,29 @@ impl<S: Ord + Clone> Lz77<S> {
     }
 
     fn write_triples<W: BitWrite>(&self, message: &[S], writer: &mut W) -> Result<()> {
-        self.trace(message)?.iter().try_for_each(|triple| {
-            write_choice(triple.position - 1, triple.phrase.start, writer)?;
-            write_integer(triple.len as u64, writer)?;
-            self.alphabet.write(&triple.symbol, writer)
-        })
+        let triples = self.trace(message)?;
+        self.write_fields(triples.iter().map(|it| (it.position, it.len, &it.symbol)), writer)
+    }
+
+    fn write_fields<'a, W: BitWrite>(
+        &'a self,
+        triples: impl Iterator<Item = (usize, usize, &'a S)>,
+        writer: &mut W,
+    ) -> Result<()> {
+        let mut start = 0;
+        for ((position, len, symbol), number) in triples.zip(1u64..) {
+            let max_len = if start == 0 { 1 } else { MAX_LEN - start };
+            if !(1..=start.max(1)).contains(&position) || !(1..=max_len).contains(&len) {
+                let message =
+                    format!("phrase {number} cannot have position {position} and length {len}");
+                return Err(Error::invalid_argument(message));
+            }
+            write_choice(position - 1, start, writer)?;
+            write_integer(len as u64, writer)?;
+            self.alphabet.write(symbol, writer)?;
+            start += len;
+        }
+        Ok(())
     }
 
     fn read_triples<R: BitRead>(

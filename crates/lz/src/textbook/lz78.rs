@@ -5,11 +5,12 @@
 //!                    ceil(log2 i) bits                     ceil(log2 s) bits
 //! ```
 
+use alloc::format;
 use alloc::vec::Vec;
 use core::ops::Range;
 
 use entropy_core::bits::{BitRead, BitWrite, write_integer};
-use entropy_core::{BitString, Limit, Result, SymbolCodec};
+use entropy_core::{BitString, Error, Limit, Result, SymbolCodec};
 
 use super::alphabet::Alphabet;
 use super::parts::{
@@ -84,6 +85,16 @@ impl<S: Ord + Clone> Lz78<S> {
         bits_of(|writer| self.write_pairs(message, writer))
     }
 
+    /// The code for `pairs` of an earlier phrase and a symbol, as an exercise gives them.
+    ///
+    /// # Errors
+    /// If a pair extends a later phrase, or a symbol is not in the alphabet.
+    pub fn encode_pairs(&self, pairs: &[(usize, S)]) -> Result<BitString> {
+        bits_of(|writer| {
+            self.write_fields(pairs.iter().map(|(prefix, symbol)| (*prefix, symbol)), writer)
+        })
+    }
+
     /// The message of `len` symbols that has this `code`.
     ///
     /// # Errors
@@ -101,9 +112,25 @@ impl<S: Ord + Clone> Lz78<S> {
     }
 
     fn write_pairs<W: BitWrite>(&self, message: &[S], writer: &mut W) -> Result<()> {
-        self.trace(message)?.iter().zip(1..).try_for_each(|(pair, number)| {
-            write_choice(pair.prefix, number, writer)?;
-            self.alphabet.write(&pair.symbol, writer)
+        self.write_fields(
+            self.trace(message)?.iter().map(|pair| (pair.prefix, &pair.symbol)),
+            writer,
+        )
+    }
+
+    fn write_fields<'a, W: BitWrite>(
+        &'a self,
+        pairs: impl Iterator<Item = (usize, &'a S)>,
+        writer: &mut W,
+    ) -> Result<()> {
+        pairs.zip(1..).try_for_each(|((prefix, symbol), number)| {
+            if prefix >= number {
+                return Err(Error::invalid_argument(format!(
+                    "phrase {number} extends none before it"
+                )));
+            }
+            write_choice(prefix, number, writer)?;
+            self.alphabet.write(symbol, writer)
         })
     }
 

@@ -184,4 +184,9 @@ fn a_fraction_is_cut_off_and_measured_at_any_size() {
     let tiny = fraction(&format!("3/1{}", "0".repeat(1000)));
     assert!((tiny.self_information() - (1000.0 * 10f64.log2() - 3f64.log2())).abs() < 1e-9);
     assert_eq!(tiny.size(), 3322);
+    for (places, cut) in
+        [("4".to_owned() + &"9".repeat(300), "0.499"), ("5".to_owned() + &"0".repeat(300), "0.500")]
+    {
+        assert_eq!(format!("{:.3}", fraction(&format!("0.{places}"))), cut);
+    }
 }

@@ -46,6 +46,16 @@ impl Fraction {
         (digits, rest)
     }
 
+    /// The digits up to so many `places`. The leading bits of a long fraction mostly settle them.
+    fn cut_off(&self, places: u32) -> String {
+        let dropped = self.size().saturating_sub(4 * u64::from(places) + 64);
+        let (above, below) = (&self.numerator >> dropped, &self.denominator >> dropped);
+        let bounds = [(above.clone(), &below + 1u8), (above + 1u8, below)];
+        let [least, most] = bounds
+            .map(|(numerator, denominator)| Self { numerator, denominator }.divided(places).0);
+        if least == most { least } else { self.divided(places).0 }
+    }
+
     /// The distance to `other`, such as the width of an interval.
     #[must_use]
     pub fn abs_diff(&self, other: &Self) -> Self {
@@ -144,7 +154,7 @@ impl Eq for Fraction {}
 impl fmt::Display for Fraction {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if let Some(places) = f.precision() {
-            return f.pad_integral(true, "", self.divided(places as u32).0.trim_end_matches('.'));
+            return f.pad_integral(true, "", self.cut_off(places as u32).trim_end_matches('.'));
         }
         match self.reduced() {
             (whole, one) if one.bits() == 1 => f.pad(&whole.to_string()),

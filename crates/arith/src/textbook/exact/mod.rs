@@ -27,8 +27,12 @@ pub struct Bounds {
 
 impl Bounds {
     fn lies_in(&self, half: Scaling) -> bool {
-        &self.one * half.start() <= &self.low * 4u8
-            && &self.high * 4u8 <= &self.one * (half.start() + 2)
+        let Self { low, high, one } = self;
+        match half {
+            Scaling::Lower => high * 2u8 <= *one,
+            Scaling::Upper => low * 2u8 >= *one,
+            Scaling::Middle => low * 4u8 >= *one && high * 4u8 <= one * 3u8,
+        }
     }
 }
 
@@ -78,11 +82,16 @@ impl<E: Exact> Interval<Fraction> for E {
     }
 
     fn scale(&self, bounds: &mut Bounds, scaling: Scaling) {
-        // 2 (x - q/4) is (4x - q) / 2.
-        let start = &bounds.one * scaling.start();
-        let scaled = |end: &BigUint| end * 4u8 - &start;
-        *bounds =
-            Bounds { low: scaled(&bounds.low), high: scaled(&bounds.high), one: &bounds.one * 2u8 };
+        let Bounds { low, high, one } = bounds;
+        // 2 (x - q/4) is 2x - q/2, so half of `one` has to be whole.
+        if one.bit(0) {
+            [&mut *low, high, one].into_iter().for_each(|number| *number *= 2u8);
+        }
+        let start = (&*one >> 1u8) * scaling.start();
+        for end in [low, high] {
+            *end *= 2u8;
+            *end -= &start;
+        }
     }
 
     fn ending(&self, bounds: &Bounds) -> BitString {

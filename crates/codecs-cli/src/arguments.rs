@@ -6,11 +6,13 @@ use std::path::{Path, PathBuf};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::error::ErrorKind;
 use clap::{Arg, ArgAction, ArgMatches, Args, CommandFactory, FromArgMatches, Parser};
+use clap_complete::Shell;
 use codecs::Threads;
 use codecs::frame::{Method, Options};
 use codecs::{Level, registry};
 
 use crate::bare::{Decode, Encode};
+use crate::explain::Explain;
 use crate::format::Format;
 use crate::output::Destination;
 use crate::size::{self, ByteRange};
@@ -21,6 +23,9 @@ pub(crate) const STANDARD_STREAM: &str = "-";
 /// Fast lossless compression, on every core
 #[derive(Parser)]
 #[command(name = "codecs", version, args_override_self = true)]
+// Only the chosen command's options are built, which shortens every start. The price is that a
+// doc comment on a struct of options would replace its command's summary.
+#[command(defer = true)]
 #[command(
     after_help = "The exit status is 0 for success, 1 for a failure and 2 for a usage error."
 )]
@@ -37,6 +42,15 @@ pub(crate) enum Command {
     Encode(Encode),
     /// Read a bare stream
     Decode(Decode),
+    /// Show an algorithm's steps on a text, as a lecture would
+    Explain(Box<Explain>),
+    /// Print the script with which a shell completes this command
+    #[command(after_help = "For example, in ~/.bashrc: source <(codecs completions bash)")]
+    Completions {
+        /// The shell that is to read it
+        #[arg(ignore_case = true)]
+        shell: Shell,
+    },
 }
 
 #[derive(Args)]
@@ -93,7 +107,7 @@ pub(crate) struct Info {
     pub(crate) paths: Vec<PathBuf>,
 }
 
-/// What to read and where to write.
+// What to read and where to write.
 #[derive(Args)]
 pub(crate) struct Files {
     #[command(flatten)]
@@ -193,6 +207,12 @@ pub(crate) fn parse() -> Command {
         exit_for_usage(conflict);
     }
     command
+}
+
+pub(crate) fn completions(shell: Shell) -> String {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Command::command(), "codecs", &mut script);
+    String::from_utf8_lossy(&script).into_owned()
 }
 
 /// Exits with status 2, as for any other fault in the command line.

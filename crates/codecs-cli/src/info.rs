@@ -1,18 +1,14 @@
 //! `info`: a table, or JSON, of what the headers say.
 
-use std::io::Write;
-
 use codecs::entropy_core::measure::ratio;
 use codecs::frame::Summary;
 use comfy_table::{CellAlignment, Table, presets};
 use serde::Serialize;
 
 use crate::arguments::Info;
-use crate::failure::Failure;
-use crate::for_each_file;
 use crate::format::Format;
 use crate::input::Input;
-use crate::output::Output;
+use crate::{for_each_file, print, went_well};
 
 #[derive(Serialize)]
 struct Row {
@@ -44,18 +40,7 @@ pub(crate) fn show(arguments: &Info) -> bool {
         [] => Ok(()),
         rows => print(&table(rows).trim_fmt()),
     };
-    match printed {
-        Err(failure) if !failure.is_closed_pipe() => {
-            failure.report();
-            false
-        }
-        _ => all_were_read,
-    }
-}
-
-fn print(text: &str) -> Result<(), Failure> {
-    let mut output = Output::standard()?;
-    writeln!(output, "{text}").map_err(|error| output.name.failed(error))
+    went_well(printed) && all_were_read
 }
 
 fn table(rows: &[Row]) -> Table {

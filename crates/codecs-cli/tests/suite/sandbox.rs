@@ -19,9 +19,13 @@ pub(crate) struct Sandbox(TempDir);
 impl Sandbox {
     /// A folder whose one file, `a`, holds [`text`].
     pub(crate) fn new() -> Self {
-        let sandbox = Self(TempDir::new().unwrap());
+        let sandbox = Self::empty();
         sandbox.write("a", &text());
         sandbox
+    }
+
+    pub(crate) fn empty() -> Self {
+        Self(TempDir::new().unwrap())
     }
 
     pub(crate) fn path(&self, name: impl AsRef<Path>) -> PathBuf {
@@ -75,6 +79,20 @@ impl Sandbox {
     #[track_caller]
     pub(crate) fn succeeds(&self, arguments: &str) -> Vec<u8> {
         success(self.pipe(arguments, b""))
+    }
+
+    /// What a silent success prints.
+    #[track_caller]
+    pub(crate) fn prints(&self, arguments: &str) -> String {
+        String::from_utf8(self.succeeds(arguments)).unwrap()
+    }
+
+    /// What a success prints with `--json`, whatever notes it has.
+    #[track_caller]
+    pub(crate) fn json(&self, arguments: &str) -> serde_json::Value {
+        let output = self.pipe(&format!("{arguments} --json"), b"");
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+        serde_json::from_slice(&output.stdout).unwrap()
     }
 
     #[track_caller]

@@ -11,6 +11,7 @@ use codecs::Threads;
 use codecs::frame::{Method, Options};
 use codecs::{Level, registry};
 
+use crate::analyze::Analyze;
 use crate::bare::{Decode, Encode};
 use crate::explain::Explain;
 use crate::format::Format;
@@ -42,6 +43,8 @@ pub(crate) enum Command {
     Encode(Encode),
     /// Read a bare stream
     Decode(Decode),
+    /// Try every codec on a file, and name the smallest and the fastest
+    Analyze(Analyze),
     /// Show an algorithm's steps on a text, as a lecture would
     Explain(Box<Explain>),
     /// Print the script with which a shell completes this command

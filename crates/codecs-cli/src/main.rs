@@ -2,6 +2,7 @@
 
 #![forbid(unsafe_code)]
 
+mod analyze;
 mod arguments;
 mod bare;
 mod canvas;
@@ -41,6 +42,7 @@ fn main() -> ExitCode {
         Command::Info(arguments) => info::show(&arguments),
         Command::Encode(arguments) => bare::encode(&arguments),
         Command::Decode(arguments) => bare::decode(&arguments),
+        Command::Analyze(arguments) => went_well(analyze::run(&arguments)),
         Command::Explain(arguments) => went_well(explain::run(&arguments)),
         Command::Completions { shell } => {
             went_well(print(arguments::completions(shell).trim_end()))

@@ -1,9 +1,11 @@
 //! The tests of the command, through the built binary.
 
+mod analyze;
 mod bare;
 mod explain;
 mod files;
 mod formats;
+mod help;
 mod lectures;
 mod pictures;
 mod sandbox;

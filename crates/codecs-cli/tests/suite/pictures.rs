@@ -54,6 +54,7 @@ fn a_picture_replaces_only_an_earlier_one_and_never_an_input() {
         "explain huffman --file in",
         "explain huffman --weights-file in",
         "explain rectangles in",
+        "analyze in",
     ] {
         sandbox.fails(&format!("{reader} --svg ./in -f"), "is the input too");
     }

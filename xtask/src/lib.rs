@@ -2,6 +2,7 @@
 
 pub mod fixtures;
 pub mod outside;
+pub mod readme;
 
 use std::env;
 use std::path::{Path, PathBuf};

@@ -1,13 +1,13 @@
 //! `cargo xtask`: the project's chores.
 
-use std::env;
 use std::ffi::OsString;
 use std::process::{Command, ExitCode};
+use std::{env, fs};
 
 use anyhow::{Context, Result, bail};
 use clap::Parser;
 use xtask::fixtures::Fixtures;
-use xtask::workspace_root;
+use xtask::{readme, workspace_root};
 
 /// The project's chores
 #[derive(Parser)]
@@ -16,6 +16,12 @@ enum Task {
     /// Regenerate the snapshots of the worked examples under fixtures/
     Fixtures {
         /// Write nothing, and fail if a snapshot is stale, missing or orphaned
+        #[arg(long)]
+        check: bool,
+    },
+    /// Regenerate the README's table and picture
+    Readme {
+        /// Write nothing, and fail if either is stale
         #[arg(long)]
         check: bool,
     },
@@ -31,6 +37,8 @@ fn main() -> ExitCode {
     let outcome = match Task::parse() {
         Task::Fixtures { check: true } => check_fixtures(),
         Task::Fixtures { check: false } => refresh_fixtures(),
+        Task::Readme { check: true } => check_readme(),
+        Task::Readme { check: false } => refresh_readme(),
         Task::Bench { arguments } => bench(&arguments),
     };
     outcome.unwrap_or_else(|error| {
@@ -57,6 +65,23 @@ fn refresh_fixtures() -> Result<ExitCode> {
         println!("mended {change}");
     }
     println!("The snapshots are up to date.");
+    Ok(ExitCode::SUCCESS)
+}
+
+fn check_readme() -> Result<ExitCode> {
+    if let Some((path, _)) = readme::stale_files()?.first() {
+        bail!("{} is out of date; run `cargo xtask readme`", path.display());
+    }
+    println!("The README is up to date.");
+    Ok(ExitCode::SUCCESS)
+}
+
+fn refresh_readme() -> Result<ExitCode> {
+    for (path, contents) in readme::stale_files()? {
+        fs::write(&path, contents).with_context(|| format!("cannot write {}", path.display()))?;
+        println!("mended {}", path.display());
+    }
+    println!("The README is up to date.");
     Ok(ExitCode::SUCCESS)
 }
 

@@ -14,8 +14,7 @@ const TOP: f64 = 28.0;
 const SIZE: Point = (1080.0, 600.0);
 const RADIUS: f64 = 4.5;
 
-/// In bits for each byte. A codec that makes more is drawn on the upper edge.
-const CEILING: f64 = 10.0;
+const MAX_TICKS: f64 = 10.0;
 
 const TICK: Type = Type::centred(13.0, GREY);
 const LABEL: Type = Type::centred(12.0, INK);
@@ -47,7 +46,7 @@ impl Axes {
             };
             canvas.text((x, bottom + 16.0), &speed, TICK);
         }
-        let step = (self.most_bits / CEILING).ceil();
+        let step = (self.most_bits / MAX_TICKS).ceil();
         for bits in (0..=(self.most_bits / step) as u32).map(|tick| f64::from(tick) * step) {
             canvas.line(&[(LEFT, self.y(bits)), (LEFT + SIZE.0, self.y(bits))], 1.0, PALE);
             canvas.text((LEFT - 14.0, self.y(bits)), &bits.to_string(), TICK.ending());
@@ -83,12 +82,17 @@ pub(super) fn size_against_speed(findings: &Findings) -> Canvas {
     let mut canvas = Canvas::new(&title, &caption);
 
     let decades = points.iter().map(|(.., (decade, _))| *decade);
-    let bits = points.iter().map(|(.., (_, bits))| *bits);
+    let mut bits: Vec<f64> = points.iter().map(|(.., (_, bits))| *bits).collect();
+    bits.sort_by(f64::total_cmp);
     let slowest = decades.clone().reduce(f64::min).unwrap_or(0.0).floor();
-    let ceiling = CEILING.max(2.0 * bits.clone().reduce(f64::min).unwrap_or(0.0));
+    // A few bad codecs would squash the rest, so they are drawn on the upper edge.
+    let ceiling = bits.get(bits.len() / 2).map_or(1.0, |median| 2.0 * median);
     let axes = Axes {
         decades: slowest..decades.fold(slowest + 1.0, f64::max).ceil(),
-        most_bits: bits.fold(1.0, f64::max).min(ceiling).ceil(),
+        most_bits: bits
+            .last()
+            .map_or(1.0, |most| most.min(ceiling).max(findings.entropies[0]))
+            .ceil(),
     };
     axes.draw(&mut canvas);
 

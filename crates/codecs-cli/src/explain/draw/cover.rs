@@ -55,7 +55,7 @@ pub(in crate::explain) fn cover(bitmap: &Bitmap, cover: &Cover) -> Canvas {
             numbers.push((
                 (x, y + pixel / 2.0),
                 at + 1,
-                Type::centred((pixel * 0.42).floor(), hue.strong),
+                Type::centred((pixel * 0.42).floor().max(11.0), INK),
             ));
         }
     }

@@ -50,7 +50,10 @@ impl Layout {
         let tables: Vec<_> = used.map(|separator| (separator, rows(text, separator))).collect();
         let turned: Vec<_> =
             tables.iter().map(|(separator, rows)| (*separator, turned(rows))).collect();
-        let layouts = tables.into_iter().chain(turned).filter_map(Self::with_best_columns);
+        // Any two numbers above each other might pass for one digit and its weight.
+        let turned =
+            turned.into_iter().filter_map(Self::with_best_columns).filter(|it| it.fits > 1);
+        let layouts = tables.into_iter().filter_map(Self::with_best_columns).chain(turned);
         layouts.min_by_key(|layout| Reverse(layout.fits))
     }
 

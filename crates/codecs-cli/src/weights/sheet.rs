@@ -89,7 +89,11 @@ fn drop_surroundings(layout: &mut Layout, notes: &mut Vec<String>) {
         let (name, weight) = (above.cell(symbols), above.cell(weights));
         let is_faulty = match (above.has_symbol(symbols), above.has_number(weights)) {
             (true, _) => !may_be_heading(weight),
-            (_, true) => name.chars().count() <= 3,
+            // A title may end in a year, but two rows with numbers are data.
+            (_, true) => {
+                name.chars().count() <= 3
+                    || rows[..first].iter().filter(|it| it.has_number(weights)).count() > 1
+            }
             _ => break,
         };
         if !is_faulty {

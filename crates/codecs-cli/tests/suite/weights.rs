@@ -107,6 +107,8 @@ fn a_fault_names_its_symbol() {
     refused("x,p\na,NaN\nb,2\n", "line 2: the weight 'NaN' of 'a' is no number");
     refused("a,1\nb 2\nc,3\n", "line 2: 'b 2' is not one character");
     refused("ab,1\nb,2\n", "line 1: 'ab' is not one character");
+    refused(",7\n,2500\n", "no row has a symbol and a weight");
+    refused("heads,1\ntails,2\nb,2\n", "line 2: 'tails' is not one character");
     refused("symbol,weight\n", "no row has a symbol and a weight");
     let faults = [
         ("a=1", "'b' has no weight"),

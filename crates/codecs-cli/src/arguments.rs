@@ -220,7 +220,7 @@ pub(crate) fn completions(shell: Shell) -> String {
 
 /// Exits with status 2, as for any other fault in the command line.
 pub(crate) fn exit_for_usage(fault: impl Display) -> ! {
-    Command::command().error(ErrorKind::ArgumentConflict, fault).exit()
+    clap::Error::raw(ErrorKind::ArgumentConflict, format!("{fault}\n")).exit()
 }
 
 fn conflict(command: &Command) -> Option<&'static str> {

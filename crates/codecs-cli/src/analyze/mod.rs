@@ -142,6 +142,7 @@ fn command(entry: &Entry) -> String {
     match entry.name() {
         name if name.parse::<Method>().is_ok() => format!("codecs compress -m {name}"),
         "gzip" => "codecs compress --format gz".into(),
+        "bmp-rle8" => format!("codecs encode bmp-rle8 --width {}", entry.row_len()),
         name => format!("codecs encode {name}"),
     }
 }

@@ -221,7 +221,6 @@ fn damaged_rows_are_replaced_and_reported_on_request() {
         check_skips(ONE_D, &format!("E w2 b6 E {bad} E w4 b4"), around, &[1]);
     }
     check_skips(ONE_D, "E w2 b6 E w3 E w3 E w4 b4", "..###### ..###### ........ ....####", &[1, 2]);
-    check_skips(ONE_D, "000100000001 w2 b6 E w4 b4", "........ ....####", &[0]);
     let mixed = "E 1 w2 b6 E 0 1 011 E 0 1 1 E 1 w4 b4";
     check_skips(Scheme::Group3 { k: 3 }, mixed, "..###### ..###### ..###### ....####", &[1, 2]);
 

@@ -35,7 +35,7 @@ fn the_17_streams_of_other_software_decode_to_their_hashes() {
         let options = of_any_height.with_height(stream.number("--height").unwrap() as u32).unwrap();
         let bytes = stream.bytes();
         for isa in Isa::available() {
-            stream.check(&Fax::with_isa(options, isa).decode(&bytes, Limit::NONE).unwrap());
+            stream.check(&Fax::new(options).with_isa(isa).decode(&bytes, Limit::NONE).unwrap());
         }
         let mut careful = Fax::new(of_any_height.with_max_damaged_rows(1));
         stream.check(&careful.decode(&bytes, Limit::NONE).unwrap());

@@ -16,13 +16,13 @@ const PACKBITS: u32 = 32773;
 fn decoder_of(stream: &Stream, isa: Isa) -> Option<Box<dyn Resumable>> {
     let number = |name| stream.number(name).unwrap();
     let bmp = |depth| {
-        let bmp = Bmp::with_isa(depth, number("--width") as u32, isa).unwrap();
+        let bmp = Bmp::new(depth, number("--width") as u32).unwrap().with_isa(isa);
         bmp.with_height(number("--height") as u32).unwrap().decoder()
     };
     let decoder = match &*stream.decode_args[0] {
-        "packbits" => PackBits::with_isa(isa).decoder(),
-        "pcx" => Pcx::with_isa(isa).decoder(),
-        "tga" => Tga::with_isa(number("--pixel-bytes") as usize, isa).unwrap().decoder(),
+        "packbits" => PackBits::new().with_isa(isa).decoder(),
+        "pcx" => Pcx::new().with_isa(isa).decoder(),
+        "tga" => Tga::new(number("--pixel-bytes") as usize).unwrap().with_isa(isa).decoder(),
         "bmp-rle8" => bmp(Depth::Eight),
         "bmp-rle4" => bmp(Depth::Four),
         _ => return None,
@@ -104,7 +104,7 @@ fn grey_tiff(width: usize, compression: u32, pixels: usize, strip: &[u8]) -> Tif
 #[test]
 fn libtiff_and_we_read_each_other_s_packbits() {
     let Some(tools) = Tools::for_test("PackBits with libtiff") else { return };
-    let (pixels, mut codec) = (picture(256), PackBits::new().in_rows_of(WIDTH as u64).unwrap());
+    let (pixels, mut codec) = (picture(256), PackBits::new().with_row_len(WIDTH as u64).unwrap());
     let ours = codec.encode(&pixels).unwrap();
     let image = grey_tiff(WIDTH, PACKBITS, pixels.len(), &ours);
     assert!(tools.tiffcp(&["-c", "none"], &image) == pixels);
@@ -146,7 +146,7 @@ fn netpbm_and_we_read_each_other_s_pcx() {
     assert_eq!(header[BYTES_PER_LINE..][..2], (WIDTH as u16).to_le_bytes());
 
     let planes: Vec<u8> = picture(256).chunks(WIDTH).flat_map(|row| row.repeat(3)).collect();
-    let mut codec = Pcx::new().in_rows_of(WIDTH as u64).unwrap();
+    let mut codec = Pcx::new().with_row_len(WIDTH as u64).unwrap();
     assert!(decoded(&codec, theirs, planes.len()) == planes);
     let ours = [header, &codec.encode(&planes).unwrap()].concat();
     assert!(tools.pipe(&["pcxtoppm", "-quiet"], &ours) == image);

@@ -6,7 +6,8 @@
 //! whole symbols can share a stream.
 //!
 //! ```
-//! use arith::binary::{Context, Decoder, Encoder};
+//! use arith::binary::Context;
+//! use arith::range::{Decoder, Encoder};
 //!
 //! let (mut encoder, mut is_zero) = (Encoder::new(Vec::new()), Context::new());
 //! for value in [0, 0, 0, 5, 0] {
@@ -28,9 +29,6 @@
 use core::hint::select_unpredictable;
 
 use entropy_core::{Error, Result};
-
-#[doc(no_inline)]
-pub use crate::range::{Decoder, Encoder};
 
 /// Each decision moves the two estimates by 2^-4 and 2^-8 of the way to it.
 const RATES: [u32; 2] = [4, 8];
@@ -57,7 +55,7 @@ impl Context {
     ///
     /// # Errors
     /// If `total` is zero or less than `ones`.
-    pub fn with_chance(ones: u32, total: u32) -> Result<Self> {
+    pub fn from_chance(ones: u32, total: u32) -> Result<Self> {
         if total == 0 || ones > total {
             return Err(Error::invalid_argument("a chance must be from 0 to 1"));
         }

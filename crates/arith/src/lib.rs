@@ -13,6 +13,7 @@ pub mod rans;
 pub mod textbook;
 
 pub use entropy_core::{
-    BitString, Codec, Distribution, Error, ErrorKind, Isa, Limit, Result, SymbolCodec, bits, io,
+    BitString, Codec, Distribution, Dyadic, Error, ErrorKind, Histogram, Isa, Limit, Result,
+    Symbol, SymbolCodec, bits, io,
 };
 pub use model::Model;

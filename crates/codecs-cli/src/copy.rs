@@ -44,8 +44,8 @@ pub(crate) fn copy_through(
 ) -> Result<Vec<String>, Failure> {
     let mut coded = stream::Reader::new(buffered(reader), coder);
     copy(buffered(&mut coded), |error| decoding_failed(from, error), writer, to)?;
-    let (mut rest, coder) = coded.into_parts();
-    let mut warnings: Vec<String> = coder.tolerated().iter().map(ToString::to_string).collect();
+    let mut warnings: Vec<_> = coded.coder().tolerated().iter().map(ToString::to_string).collect();
+    let mut rest = coded.into_inner();
     // A quirk at the end has said so already.
     if warnings.is_empty() && !rest.fill_buf().map_err(|error| from.failed(error))?.is_empty() {
         warnings.push("data follows the end of the stream".into());

@@ -11,6 +11,12 @@ use crate::{Error, Result};
 pub struct Level(u8);
 
 impl Level {
+    /// Level 1.
+    pub const FASTEST: Self = Self(1);
+
+    /// Level 9.
+    pub const SMALLEST: Self = Self(9);
+
     /// The level with this number.
     ///
     /// # Errors

@@ -27,7 +27,9 @@ mod threads;
 #[cfg(feature = "arith")]
 pub use arith;
 pub use entropy_core;
-pub use entropy_core::{Codec, Error, ErrorKind, Isa, Limit, Result, stream};
+pub use entropy_core::{
+    BitString, Codec, Error, ErrorKind, Isa, Limit, Result, Symbol, SymbolCodec, bits, io, stream,
+};
 pub use level::Level;
 #[cfg(feature = "lz")]
 pub use lz;

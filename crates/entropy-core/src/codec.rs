@@ -11,6 +11,17 @@ use crate::{Limit, Result};
 /// A value holds the codec's options and its working memory, which later calls
 /// reuse. It remembers nothing else: the same input and options give the same
 /// bytes on every call and every CPU. No input makes a decoder panic or hang.
+///
+/// ```
+/// use entropy_core::{Codec, Result};
+///
+/// /// Works with any codec of the family.
+/// fn ratio(codec: &mut dyn Codec, data: &[u8]) -> Result<f64> {
+///     let coded = codec.encode(data)?;
+///     assert_eq!(codec.decode(&coded, data.len().into())?, data);
+///     Ok(data.len() as f64 / coded.len() as f64)
+/// }
+/// ```
 pub trait Codec {
     /// Encodes `input` as one stream.
     ///

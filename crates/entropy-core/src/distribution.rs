@@ -11,6 +11,13 @@ use crate::{Error, Result, scale};
 ///
 /// The weights are integers, so whatever is built from them is exact and the
 /// same on every machine. A symbol may have weight zero, but not all of them.
+///
+/// ```
+/// let source = entropy_core::Distribution::from_counts([('a', 2), ('b', 1), ('c', 1)])?;
+/// assert_eq!(source.probability(&'a'), 0.5);
+/// assert_eq!(source.entropy(), 1.5);
+/// # Ok::<(), entropy_core::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Distribution<S> {
     symbols: Vec<S>,

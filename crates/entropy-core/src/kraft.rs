@@ -9,6 +9,13 @@ use crate::{BitString, Dyadic};
 /// The sum of 2^-length over a code's words, exact for any lengths.
 ///
 /// A prefix code with these lengths exists just when the sum is at most 1.
+///
+/// ```
+/// use entropy_core::{Fullness, KraftSum};
+///
+/// assert_eq!(KraftSum::of([1, 2, 2]).fullness(), Fullness::Complete);
+/// assert_eq!(KraftSum::of([1, 1, 2]).to_string(), "5/4");
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize), serde(transparent))]
 pub struct KraftSum(Dyadic);

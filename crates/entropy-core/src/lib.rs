@@ -22,9 +22,9 @@ mod scale;
 pub mod stream;
 mod symbol;
 
-/// The byte I/O traits, which are those of `std::io` when the feature `std` is on.
+/// The byte I/O traits and their errors, which are those of `std::io` when the feature `std` is on.
 pub mod io {
-    pub use no_std_io2::io::{Read, Write};
+    pub use no_std_io2::io::{Error, ErrorKind, Read, Result, Write};
 }
 
 pub use bits::string::BitString;

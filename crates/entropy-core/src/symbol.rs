@@ -9,7 +9,26 @@ use crate::{Error, Result};
 ///
 /// A codec whose decoder does not know the alphabet spells each symbol out
 /// once, in a stored table or at its first use. Implement this to send your own
-/// type through such a codec.
+/// type through such a codec. A [`Limit`](crate::Limit) counts symbols, so it bounds memory only
+/// if they have a fixed size: number words or other strings, and send the numbers.
+///
+/// ```
+/// use entropy_core::bits::{BitRead, BitWrite};
+/// use entropy_core::{Result, Symbol};
+///
+/// #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+/// struct Grey(u8);
+///
+/// impl Symbol for Grey {
+///     fn write_plain<W: BitWrite>(&self, writer: &mut W) -> Result<()> {
+///         Ok(writer.write_var(4, self.0)?)
+///     }
+///
+///     fn read_plain<R: BitRead>(reader: &mut R) -> Result<Self> {
+///         Ok(Self(reader.read_var(4)?))
+///     }
+/// }
+/// ```
 pub trait Symbol: Ord + Clone {
     /// Spells the symbol out.
     ///

@@ -9,5 +9,5 @@ pub mod textbook;
 pub mod window;
 
 pub use entropy_core::{
-    BitString, Codec, Error, ErrorKind, Isa, Limit, Result, Symbol, SymbolCodec, bits, stream,
+    BitString, Codec, Error, ErrorKind, Isa, Limit, Result, Symbol, SymbolCodec, bits, io, stream,
 };

@@ -36,6 +36,15 @@ impl Completeness {
 /// The symbols keep the order in which they were given. A code that is built from
 /// a [`Distribution`] has words for just the symbols whose weight is above zero.
 /// No word is empty: a lone symbol gets the word `0`, so its message has a length.
+///
+/// ```
+/// use prefix_codes::{Code, Completeness};
+///
+/// let code = Code::canonical([('a', 1), ('b', 2), ('c', 2)], Completeness::Required)?;
+/// assert_eq!(code.encode_bits(&['c', 'a', 'b'])?.to_string(), "11010");
+/// assert_eq!(code.decode_bits(&"100".parse()?)?, ['b', 'a']);
+/// # Ok::<(), prefix_codes::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Code<S> {
     symbols: Vec<S>,
@@ -106,7 +115,7 @@ impl<S: Ord> Code<S> {
     ///
     /// # Errors
     /// If a symbol has no word.
-    pub fn encode(&self, message: &[S]) -> Result<BitString> {
+    pub fn encode_bits(&self, message: &[S]) -> Result<BitString> {
         let mut bits = BitString::new();
         for (index, symbol) in message.iter().enumerate() {
             bits.extend(self.word(symbol).ok_or_else(|| unknown_symbol_at(index))?.iter());
@@ -143,7 +152,7 @@ impl<S> Code<S> {
     ///
     /// # Errors
     /// If the bits end inside a word, or lead to none.
-    pub fn decode(&self, bits: &BitString) -> Result<Vec<S>>
+    pub fn decode_bits(&self, bits: &BitString) -> Result<Vec<S>>
     where
         S: Clone,
     {

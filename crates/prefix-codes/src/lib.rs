@@ -15,8 +15,8 @@ mod table;
 mod tree;
 
 pub use entropy_core::{
-    BitString, Codec, Distribution, Error, ErrorKind, Fullness, Isa, KraftSum, Limit, Result,
-    Symbol, SymbolCodec, bits,
+    BitString, Codec, Distribution, Dyadic, Error, ErrorKind, Fullness, Histogram, Isa, KraftSum,
+    Limit, Result, Symbol, SymbolCodec, bits, io,
 };
 
 pub use ambiguity::{Ambiguity, find_ambiguity};

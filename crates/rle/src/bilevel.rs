@@ -57,13 +57,14 @@ pub struct Scanner {
 impl Scanner {
     /// A scanner for rows of `width` pixels, on the best instruction set that the CPU has.
     pub fn new(width: u32, black: Black) -> Self {
-        Self::with_isa(width, black, Isa::best())
+        let changes = vec![[0; LANES]; (width as usize).div_ceil(8 * LANES)];
+        Self { width, black, isa: Isa::best(), changes, ends: vec![0; width as usize + 8] }
     }
 
-    /// A scanner on `isa`.
-    pub fn with_isa(width: u32, black: Black, isa: Isa) -> Self {
-        let changes = vec![[0; LANES]; (width as usize).div_ceil(8 * LANES)];
-        Self { width, black, isa, changes, ends: vec![0; width as usize + 8] }
+    /// This scanner on `isa`, for tests and benchmarks. The results are the same on all.
+    #[must_use]
+    pub fn with_isa(self, isa: Isa) -> Self {
+        Self { isa, ..self }
     }
 
     /// The ends of the runs of `row`, of which the last is the width. Padding is ignored.
@@ -147,12 +148,13 @@ pub struct Painter {
 impl Painter {
     /// A painter for rows of `width` pixels, on the best instruction set that the CPU has.
     pub fn new(width: u32, black: Black) -> Self {
-        Self::with_isa(width, black, Isa::best())
+        Self { width, black, isa: Isa::best(), words: vec![0; width as usize / 64 + 1] }
     }
 
-    /// A painter on `isa`.
-    pub fn with_isa(width: u32, black: Black, isa: Isa) -> Self {
-        Self { width, black, isa, words: vec![0; width as usize / 64 + 1] }
+    /// This painter on `isa`, for tests and benchmarks. The results are the same on all.
+    #[must_use]
+    pub fn with_isa(self, isa: Isa) -> Self {
+        Self { isa, ..self }
     }
 
     /// Paints the runs that have these `ends` on the start of `row`, with zeros as padding. Runs

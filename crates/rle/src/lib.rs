@@ -18,7 +18,7 @@ pub mod textbook;
 pub mod tga;
 
 pub use entropy_core::{
-    BitString, Codec, Error, ErrorKind, Isa, Limit, Result, Symbol, SymbolCodec, bits, stream,
+    BitString, Codec, Error, ErrorKind, Isa, Limit, Result, Symbol, SymbolCodec, bits, io, stream,
 };
 
 pub use long_runs::LongRuns;

@@ -47,8 +47,9 @@ impl LongRuns {
         Self::default()
     }
 
-    /// A codec on `isa`. The streams are the same on all.
-    pub fn with_isa(isa: Isa) -> Self {
+    /// This codec on `isa`, for tests and benchmarks. The results are the same on all.
+    #[must_use]
+    pub fn with_isa(self, isa: Isa) -> Self {
         Self { isa }
     }
 

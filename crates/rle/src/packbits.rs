@@ -32,7 +32,7 @@ pub(crate) const SPARE_HEADER: u8 = 128;
 /// use rle::packbits::PackBits;
 ///
 /// assert_eq!(PackBits::new().encode(&[7; 6])?, [251, 7]);
-/// assert_eq!(PackBits::new().in_rows_of(3)?.encode(&[7; 6])?, [254, 7, 254, 7]);
+/// assert_eq!(PackBits::new().with_row_len(3)?.encode(&[7; 6])?, [254, 7, 254, 7]);
 /// # Ok::<(), rle::Error>(())
 /// ```
 #[derive(Clone, Debug, Default)]
@@ -48,17 +48,18 @@ impl PackBits {
         Self::default()
     }
 
-    /// A codec on `isa`. The streams are the same on all.
-    pub fn with_isa(isa: Isa) -> Self {
-        Self { isa, ..Self::default() }
+    /// This codec on `isa`, for tests and benchmarks. The results are the same on all.
+    #[must_use]
+    pub fn with_isa(self, isa: Isa) -> Self {
+        Self { isa, kept: Kept::default(), ..self }
     }
 
     /// This codec, packing each row of `row_len` bytes by itself, as TIFF demands.
     ///
     /// # Errors
     /// If `row_len` is 0.
-    pub fn in_rows_of(self, row_len: u64) -> Result<Self> {
-        Ok(Self { row_len: RowLen::new(row_len)?, ..Self::with_isa(self.isa) })
+    pub fn with_row_len(self, row_len: u64) -> Result<Self> {
+        Ok(Self { row_len: RowLen::new(row_len)?, kept: Kept::default(), ..self })
     }
 
     /// The longest stream for `len` bytes: one more for each 128 of a row, or part of that.

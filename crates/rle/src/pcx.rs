@@ -37,12 +37,13 @@ pub struct Pcx {
 impl Pcx {
     /// A codec with no rows, on the best instruction set that the CPU has.
     pub fn new() -> Self {
-        Self::with_isa(Isa::best())
+        Self { isa: Isa::best(), row_len: RowLen::ENDLESS, kept: Kept::default() }
     }
 
-    /// A codec on `isa`. The streams are the same on all.
-    pub fn with_isa(isa: Isa) -> Self {
-        Self { isa, row_len: RowLen::ENDLESS, kept: Kept::default() }
+    /// This codec on `isa`, for tests and benchmarks. The results are the same on all.
+    #[must_use]
+    pub fn with_isa(self, isa: Isa) -> Self {
+        Self { isa, kept: Kept::default(), ..self }
     }
 
     /// This codec, packing each row of `row_len` bytes by itself. PCX demands a break after all
@@ -50,8 +51,8 @@ impl Pcx {
     ///
     /// # Errors
     /// If `row_len` is 0.
-    pub fn in_rows_of(self, row_len: u64) -> Result<Self> {
-        RowLen::new(row_len).map(|row_len| Self { row_len, ..Self::with_isa(self.isa) })
+    pub fn with_row_len(self, row_len: u64) -> Result<Self> {
+        RowLen::new(row_len).map(|row_len| Self { row_len, ..Self::new().with_isa(self.isa) })
     }
 
     /// The longest stream for `len` bytes: twice as many.

@@ -44,19 +44,17 @@ impl Tga {
     /// # Errors
     /// If `pixel_len` is not 1 to 4.
     pub fn new(pixel_len: usize) -> Result<Self> {
-        Self::with_isa(pixel_len, Isa::best())
-    }
-
-    /// A codec on `isa`. The streams are the same on all.
-    ///
-    /// # Errors
-    /// As for [`new`](Self::new).
-    pub fn with_isa(pixel_len: usize, isa: Isa) -> Result<Self> {
         if !(1..=4).contains(&pixel_len) {
             let message = format!("a TGA pixel has 1 to 4 bytes, not {pixel_len}");
             return Err(Error::invalid_argument(message));
         }
-        Ok(Self { pixel_len, row_len: RowLen::ENDLESS, isa, kept: Kept::default() })
+        Ok(Self { pixel_len, row_len: RowLen::ENDLESS, isa: Isa::best(), kept: Kept::default() })
+    }
+
+    /// This codec on `isa`, for tests and benchmarks. The results are the same on all.
+    #[must_use]
+    pub fn with_isa(self, isa: Isa) -> Self {
+        Self { isa, kept: Kept::default(), ..self }
     }
 
     /// This codec, packing each row of `width` pixels by itself, as TGA 2.0 demands.

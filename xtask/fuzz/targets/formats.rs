@@ -60,10 +60,10 @@ fn run(format: Format, buffers: &Buffers, stream: &Stream<'_>) -> Result<()> {
             );
         }
         Format::PackBits { row_len } => {
-            check(PackBits::new().in_rows_of(row_len.into())?, &[u8::MAX], buffers, stream)
+            check(PackBits::new().with_row_len(row_len.into())?, &[u8::MAX], buffers, stream)
         }
         Format::Pcx { row_len } => {
-            check(Pcx::new().in_rows_of(row_len.into())?, &[u8::MAX], buffers, stream)
+            check(Pcx::new().with_row_len(row_len.into())?, &[u8::MAX], buffers, stream)
         }
         Format::Tga { pixel_len, width } => {
             let pixel = vec![u8::MAX; 1 + usize::from(pixel_len % 4)];

@@ -8,24 +8,24 @@ use core::ops::Range;
 
 use entropy_core::Result;
 
-use super::{Model, check_alphabet, check_limit, default_limit};
+use super::{Model, check_alphabet, check_max_total, default_max_total};
 
 const ROOT: usize = 1;
 
 /// A model that counts the symbols, starting from 1 each.
 ///
-/// A step takes time in the logarithm of the alphabet. When the total reaches a limit all
+/// A step takes time in the logarithm of the alphabet. When the total reaches a maximum all
 /// counts are halved, which also lets the model forget.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Adaptive {
     /// The children of node n are 2n and 2n + 1. The second half are the leaves.
     sums: Vec<u64>,
     symbols: usize,
-    limit: u64,
+    max_total: u64,
 }
 
 impl Adaptive {
-    /// A model of the symbols `0..symbols`, whose limit is 2^16, or 64 for each symbol if
+    /// A model of the symbols `0..symbols`, whose maximum is 2^16, or 64 for each symbol if
     /// that is more.
     ///
     /// # Errors
@@ -33,18 +33,18 @@ impl Adaptive {
     pub fn new(symbols: usize) -> Result<Self> {
         check_alphabet(symbols)?;
         let sums = vec![0; 2 * symbols.next_power_of_two()];
-        let mut model = Self { sums, symbols, limit: default_limit(symbols) };
+        let mut model = Self { sums, symbols, max_total: default_max_total(symbols) };
         model.recount(|_| 1);
         Ok(model)
     }
 
-    /// Keeps the total at or below `limit`. A lower one forgets sooner.
+    /// Keeps the total at or below `max_total`. A lower one forgets sooner.
     ///
     /// # Errors
-    /// If `limit` is less than twice the number of symbols, or above 2^32.
-    pub fn with_limit(mut self, limit: u64) -> Result<Self> {
-        self.limit = check_limit(limit, self.symbols)?;
-        self.halve_to(limit);
+    /// If `max_total` is less than twice the number of symbols, or above 2^32.
+    pub fn with_max_total(mut self, max_total: u64) -> Result<Self> {
+        self.max_total = check_max_total(max_total, self.symbols)?;
+        self.halve_to(max_total);
         Ok(self)
     }
 
@@ -107,12 +107,12 @@ impl Model for Adaptive {
     #[inline]
     fn update(&mut self, &symbol: &usize) {
         if symbol < self.symbols {
-            self.halve_to(self.limit - 1);
+            self.halve_to(self.max_total - 1);
             self.path(symbol).for_each(|node| self.sums[node] += 1);
         }
     }
 
     fn max_total(&self) -> u64 {
-        self.limit
+        self.max_total
     }
 }

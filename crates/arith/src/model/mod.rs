@@ -39,6 +39,36 @@ pub use shaped::Shaped;
 ///
 /// Use integers only: a float that differs in its last bit between two machines garbles
 /// all that follows.
+///
+/// ```
+/// use std::ops::Range;
+///
+/// /// Heads 99 times in 100.
+/// struct BentCoin;
+///
+/// impl arith::Model for BentCoin {
+///     type Symbol = bool;
+///
+///     fn total(&self) -> u64 {
+///         100
+///     }
+///
+///     fn span(&self, is_heads: &bool) -> Range<u64> {
+///         if *is_heads { 0..99 } else { 99..100 }
+///     }
+///
+///     fn find(&self, point: u64) -> (bool, Range<u64>) {
+///         (point < 99, self.span(&(point < 99)))
+///     }
+/// }
+///
+/// let mut encoder = arith::range::Encoder::new(Vec::new());
+/// for toss in 1..=1000 {
+///     encoder.encode(&mut BentCoin, &(toss % 100 != 0))?;
+/// }
+/// assert!(encoder.finish()?.len() < 20);
+/// # Ok::<(), arith::Error>(())
+/// ```
 pub trait Model {
     /// What is coded.
     type Symbol;
@@ -73,18 +103,19 @@ fn check_alphabet(symbols: usize) -> Result<()> {
 }
 
 /// The total at which counts are halved unless the caller says otherwise.
-fn default_limit(symbols: usize) -> u64 {
+fn default_max_total(symbols: usize) -> u64 {
     (64 * symbols as u64).max(1 << 16)
 }
 
 /// Halving must leave room to count, and the range coder must take the total.
-fn check_limit(limit: u64, symbols: usize) -> Result<u64> {
+fn check_max_total(max_total: u64, symbols: usize) -> Result<u64> {
     let least = 2 * symbols as u64;
-    if !(least..=crate::range::MAX_TOTAL).contains(&limit) {
-        let message = format!("the limit for {symbols} symbols is {least} to 2^32, not {limit}");
+    if !(least..=crate::range::MAX_TOTAL).contains(&max_total) {
+        let message =
+            format!("the highest total for {symbols} symbols is {least} to 2^32, not {max_total}");
         return Err(Error::invalid_argument(message));
     }
-    Ok(limit)
+    Ok(max_total)
 }
 
 /// [`Model::span`], checked.

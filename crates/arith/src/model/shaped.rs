@@ -11,7 +11,7 @@ use core::ops::Range;
 
 use entropy_core::Result;
 
-use super::{Model, check_alphabet, check_limit, default_limit};
+use super::{Model, check_alphabet, check_max_total, default_max_total};
 
 const ROOT: usize = 0;
 
@@ -27,7 +27,7 @@ pub struct Shaped {
     parents: Vec<u32>,
     /// The place of each symbol's leaf.
     leaves: Vec<u32>,
-    limit: u64,
+    max_total: u64,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,7 +43,7 @@ enum Content {
 }
 
 impl Shaped {
-    /// A model of the symbols `0..symbols`, with the limit of [`Adaptive::new`](super::Adaptive::new).
+    /// A model of the symbols `0..symbols`, with the maximum of [`Adaptive::new`](super::Adaptive::new).
     ///
     /// # Errors
     /// If `symbols` is not 1 to 2^24.
@@ -54,19 +54,19 @@ impl Shaped {
             nodes: vec![leaf(0); 2 * symbols - 1],
             parents: vec![0; 2 * symbols - 1],
             leaves: vec![0; symbols],
-            limit: default_limit(symbols),
+            max_total: default_max_total(symbols),
         };
         model.rebuild((0..symbols as u32).rev().map(leaf).collect());
         Ok(model)
     }
 
-    /// Keeps the total at or below `limit`. A lower one forgets sooner.
+    /// Keeps the total at or below `max_total`. A lower one forgets sooner.
     ///
     /// # Errors
-    /// If `limit` is less than twice the number of symbols, or above 2^32.
-    pub fn with_limit(mut self, limit: u64) -> Result<Self> {
-        self.limit = check_limit(limit, self.leaves.len())?;
-        self.halve_to(limit);
+    /// If `max_total` is less than twice the number of symbols, or above 2^32.
+    pub fn with_max_total(mut self, max_total: u64) -> Result<Self> {
+        self.max_total = check_max_total(max_total, self.leaves.len())?;
+        self.halve_to(max_total);
         Ok(self)
     }
 
@@ -159,7 +159,7 @@ impl Model for Shaped {
         if symbol >= self.leaves.len() {
             return;
         }
-        self.halve_to(self.limit - 1);
+        self.halve_to(self.max_total - 1);
         let mut place = self.leaves[symbol] as usize;
         while place != ROOT {
             let (node, earliest) = (self.nodes[place], self.earliest_tie(place));
@@ -171,7 +171,7 @@ impl Model for Shaped {
     }
 
     fn max_total(&self) -> u64 {
-        self.limit
+        self.max_total
     }
 }
 

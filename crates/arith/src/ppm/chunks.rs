@@ -44,7 +44,7 @@ fn is_noise(chunk: &[u8]) -> bool {
 }
 
 pub(super) struct ChunkWriter<W> {
-    encoder: Encoder<W>,
+    pub(super) encoder: Encoder<W>,
     model: Model,
 }
 
@@ -77,7 +77,7 @@ impl<W: Write> ChunkWriter<W> {
 }
 
 pub(super) struct ChunkReader<R> {
-    decoder: Decoder<R>,
+    pub(super) decoder: Decoder<R>,
     model: Model,
     header_len: u64,
     limit: Limit,

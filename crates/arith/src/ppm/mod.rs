@@ -10,7 +10,7 @@
 //!
 //! let sample = br#"{"sensor": "north", "temperature": 21.5, "unit": "celsius"}"#.repeat(5);
 //! let message = br#"{"sensor": "south", "temperature": 19.5, "unit": "celsius"}"#;
-//! let mut ppm = Ppm::primed(Options::new(), &sample);
+//! let mut ppm = Ppm::new(Options::new()).with_dictionary(&sample);
 //! let coded = ppm.encode(message)?;
 //! assert!(coded.len() < message.len() / 2);
 //! assert_eq!(ppm.decode(&coded, Limit::new(1000))?, message);
@@ -75,21 +75,24 @@ impl Ppm {
         }
     }
 
-    /// A codec on `isa`. The streams are the same on all.
-    pub fn with_isa(options: Options, isa: Isa) -> Self {
-        Self { isa, ..Self::new(options) }
+    /// This codec on `isa`, for tests and benchmarks. The results are the same on all.
+    #[must_use]
+    pub fn with_isa(self, isa: Isa) -> Self {
+        Self { isa, ..self }
     }
 
-    /// A codec that starts each message as if `sample` had come before it. That is what makes
-    /// short messages compress. The decoder needs the same options and sample.
+    /// This codec, primed: it starts each message as if `sample` had come before it. That is what
+    /// makes short messages compress. The decoder needs the same options and sample.
     ///
     /// Each message begins by copying the sample's model, which is many times as large as
     /// the sample.
-    pub fn primed(options: Options, sample: &[u8]) -> Self {
-        let mut model = Model::new(Trie::default(), options, Isa::best());
+    #[must_use]
+    pub fn with_dictionary(self, sample: &[u8]) -> Self {
+        let options = self.header.options;
+        let mut model = Model::new(Trie::default(), options, self.isa);
         let mut channel = Sending::<Vec<u8>>::new(None, sample);
         model.code(&mut channel, sample.len()).expect("only an encoder can fail");
-        Self { header: Header::primed(options, sample), primed: Some(model), ..Self::new(options) }
+        Self { header: Header::primed(options, sample), primed: Some(model), ..self }
     }
 
     /// Refuses to decode a stream whose model may grow beyond `bytes`. The default is
@@ -103,7 +106,9 @@ impl Ppm {
     fn model(&self, header: Header, memory: Trie) -> Result<Model> {
         match (header.sample, &self.primed) {
             (None, _) => Ok(Model::new(memory, header.options, self.isa)),
-            (Some(_), Some(primed)) if header == self.header => Ok(primed.copy_into(memory)),
+            (Some(_), Some(primed)) if header == self.header => {
+                Ok(primed.copy_into(memory, self.isa))
+            }
             _ => Err(Error::invalid_argument(
                 "the stream was primed with another sample, or other options",
             )),

@@ -69,11 +69,12 @@ impl Model {
     }
 
     /// A copy in the memory of `trie`.
-    pub(super) fn copy_into(&self, mut trie: Trie) -> Self {
+    pub(super) fn copy_into(&self, mut trie: Trie, isa: Isa) -> Self {
         trie.copy_from(&self.trie);
         let (first_odds, escape_odds) = (self.first_odds.clone(), self.escape_odds.clone());
         Self {
             trie,
+            isa,
             streak_odds: self.streak_odds.clone(),
             first_odds,
             escape_odds,

@@ -42,6 +42,16 @@ pub struct Writer<W> {
 }
 
 impl<W: Write> Writer<W> {
+    /// The inner writer.
+    pub fn get_ref(&self) -> &W {
+        &self.chunks.encoder.writer
+    }
+
+    /// The inner writer, to drain it. Writing to it breaks the stream.
+    pub fn get_mut(&mut self) -> &mut W {
+        &mut self.chunks.encoder.writer
+    }
+
     /// Ends the stream, flushes, and returns the inner writer.
     ///
     /// # Errors
@@ -83,6 +93,11 @@ pub struct Reader<R> {
 }
 
 impl<R: Read> Reader<R> {
+    /// The inner reader.
+    pub fn get_ref(&self) -> &R {
+        &self.chunks.decoder.reader
+    }
+
     /// Returns the inner reader. Once all has been read, it is just past the stream.
     pub fn into_inner(self) -> R {
         self.chunks.into_parts().0

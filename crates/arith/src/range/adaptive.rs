@@ -12,6 +12,16 @@ use crate::model::Bytes;
 ///
 /// It stores no table, and follows statistics that drift. The model starts afresh in
 /// each block of up to 1 MiB.
+///
+/// ```
+/// use arith::range::AdaptiveRange;
+/// use arith::{Codec, Limit};
+///
+/// let (text, mut range) = ([b"ab".repeat(1000), b"yz".repeat(1000)].concat(), AdaptiveRange::new());
+/// let coded = range.encode(&text)?;
+/// assert_eq!(range.decode(&coded, Limit::new(4000))?, text);
+/// # Ok::<(), arith::Error>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct AdaptiveRange {
     blocks: AdaptiveBlocks,
@@ -23,9 +33,10 @@ impl AdaptiveRange {
         Self::default()
     }
 
-    /// A coder on `isa`. The streams are the same on all.
-    pub fn with_isa(isa: Isa) -> Self {
-        Self { blocks: AdaptiveBlocks { isa, streams: Streams::default() } }
+    /// This coder on `isa`, for tests and benchmarks. The results are the same on all.
+    #[must_use]
+    pub fn with_isa(self, isa: Isa) -> Self {
+        Self { blocks: AdaptiveBlocks { isa, ..self.blocks } }
     }
 }
 

@@ -14,7 +14,7 @@ use crate::model::{Model, symbol_at};
 /// the bytes that the encoder wrote, so other data may follow them.
 #[derive(Debug)]
 pub struct Decoder<R> {
-    reader: R,
+    pub(crate) reader: R,
     receiver: Receiver,
     offset: u64,
 }

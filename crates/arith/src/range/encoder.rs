@@ -22,7 +22,7 @@ const BUFFER_LEN: usize = 8 << 10;
 /// a time, and the last ones at [`finish`](Self::finish).
 #[derive(Debug)]
 pub struct Encoder<W> {
-    writer: W,
+    pub(crate) writer: W,
     sender: Sender,
     buffer: Vec<u8>,
     /// 1 while the buffer still starts with the sender's zero.

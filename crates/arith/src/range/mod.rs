@@ -5,6 +5,26 @@
 //! bits and [binary decisions](crate::binary) may come between. The decoder must make
 //! the same calls with the same models, so it has to know when to stop: send a length
 //! first, or end with a symbol kept for that.
+//!
+//! ```
+//! use arith::model::Adaptive;
+//! use arith::range::{Decoder, Encoder};
+//!
+//! const END: usize = 1000;
+//! let (mut encoder, mut model) = (Encoder::new(Vec::new()), Adaptive::new(END + 1)?);
+//! for token in [7, 7, 950, 7, END] {
+//!     encoder.encode(&mut model, &token)?;
+//! }
+//! let bytes = encoder.finish()?;
+//!
+//! let (mut decoder, mut model) = (Decoder::new(&bytes[..])?, Adaptive::new(END + 1)?);
+//! let mut tokens = Vec::new();
+//! while let token @ ..END = decoder.decode(&mut model)? {
+//!     tokens.push(token);
+//! }
+//! assert_eq!(tokens, [7, 7, 950, 7]);
+//! # Ok::<(), arith::Error>(())
+//! ```
 
 mod adaptive;
 mod decoder;

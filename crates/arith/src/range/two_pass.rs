@@ -12,6 +12,16 @@ use crate::frequencies::{BIT, MAX_PRECISION, Roots, Writer, read_bits};
 /// block of up to 1 MiB.
 ///
 /// [`Rans`](crate::rans::Rans) gives the same sizes faster, where the CPU has vectors.
+///
+/// ```
+/// use arith::range::StaticRange;
+/// use arith::{Codec, Limit};
+///
+/// let (text, mut range) = (b"abracadabra ".repeat(300), StaticRange::new());
+/// let coded = range.encode(&text)?;
+/// assert_eq!(range.decode(&coded, Limit::new(4000))?, text);
+/// # Ok::<(), arith::Error>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct StaticRange {
     blocks: StaticBlocks,
@@ -23,9 +33,10 @@ impl StaticRange {
         Self::default()
     }
 
-    /// A coder on `isa`. The streams are the same on all.
-    pub fn with_isa(isa: Isa) -> Self {
-        Self { blocks: StaticBlocks { isa, streams: Streams::default() } }
+    /// This coder on `isa`, for tests and benchmarks. The results are the same on all.
+    #[must_use]
+    pub fn with_isa(self, isa: Isa) -> Self {
+        Self { blocks: StaticBlocks { isa, ..self.blocks } }
     }
 }
 

@@ -38,6 +38,17 @@ pub enum Order {
 /// Each block stores its own frequencies, and says which order it has, so any `Rans`
 /// decodes any stream. A block that would not shrink is stored. A value keeps up to
 /// 13 MiB of working memory at order 1, and about 1 MiB at order 0.
+///
+/// ```
+/// use arith::rans::{Order, Rans};
+/// use arith::{Codec, Limit};
+///
+/// let text = b"abracadabra ".repeat(1000);
+/// let coded = Rans::new(Order::One).encode(&text)?;
+/// assert!(coded.len() < Rans::new(Order::Zero).encode(&text)?.len());
+/// assert_eq!(Rans::default().decode(&coded, Limit::new(1 << 20))?, text);
+/// # Ok::<(), arith::Error>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Rans {
     blocks: RansBlocks,
@@ -46,12 +57,13 @@ pub struct Rans {
 impl Rans {
     /// A coder that encodes at `order`, on the best instruction set that the CPU has.
     pub fn new(order: Order) -> Self {
-        Self::with_isa(order, Isa::best())
+        Self { blocks: RansBlocks { order, isa: Isa::best(), ..RansBlocks::default() } }
     }
 
-    /// A coder on `isa`. The streams are the same on all.
-    pub fn with_isa(order: Order, isa: Isa) -> Self {
-        Self { blocks: RansBlocks { order, isa, ..RansBlocks::default() } }
+    /// This coder on `isa`, for tests and benchmarks. The results are the same on all.
+    #[must_use]
+    pub fn with_isa(self, isa: Isa) -> Self {
+        Self { blocks: RansBlocks { isa, ..self.blocks } }
     }
 }
 

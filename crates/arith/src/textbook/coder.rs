@@ -43,21 +43,21 @@ impl<A: Arithmetic, M: Model<Symbol: Clone + PartialEq> + Clone> Coder<A, M> {
     ///
     /// # Errors
     /// If a symbol has no room in the model, or exact arithmetic gets over 65,536 symbols.
-    pub fn encode(&self, message: &[M::Symbol]) -> Result<BitString> {
+    pub fn encode_bits(&self, message: &[M::Symbol]) -> Result<BitString> {
         Ok(Run::new(&self.arithmetic, &mut self.model.clone()).encode(message)?.code)
     }
 
-    /// [`encode`](Self::encode) with its steps.
+    /// [`encode_bits`](Self::encode_bits) with its steps.
     ///
     /// # Errors
     /// The same.
-    pub fn encode_traced(&self, message: &[M::Symbol]) -> Result<Trace<M::Symbol, A::Number>> {
+    pub fn trace(&self, message: &[M::Symbol]) -> Result<Trace<M::Symbol, A::Number>> {
         let mut steps = Vec::new();
         let code = self.encode_observed(message, |step| steps.push(step))?;
         Ok(Trace { message: message.to_vec(), code, steps })
     }
 
-    /// [`encode`](Self::encode), which hands over each step as it is made. The exact steps of
+    /// [`encode_bits`](Self::encode_bits), which hands over each step as it is made. The exact steps of
     /// a long message are too large to keep.
     ///
     /// # Errors
@@ -75,15 +75,15 @@ impl<A: Arithmetic, M: Model<Symbol: Clone + PartialEq> + Clone> Coder<A, M> {
     ///
     /// # Errors
     /// If the code is cut, or is not just what this coder writes for a message with that `end`.
-    pub fn decode(&self, code: &BitString, end: &End<M::Symbol>) -> Result<Vec<M::Symbol>> {
+    pub fn decode_bits(&self, code: &BitString, end: &End<M::Symbol>) -> Result<Vec<M::Symbol>> {
         Ok(self.decode_by(Run::new(&self.arithmetic, &mut self.model.clone()), code, end)?.message)
     }
 
-    /// [`decode`](Self::decode) with its steps.
+    /// [`decode_bits`](Self::decode_bits) with its steps.
     ///
     /// # Errors
     /// The same.
-    pub fn decode_traced(
+    pub fn trace_decoding(
         &self,
         code: &BitString,
         end: &End<M::Symbol>,
@@ -93,7 +93,7 @@ impl<A: Arithmetic, M: Model<Symbol: Clone + PartialEq> + Clone> Coder<A, M> {
         Ok(Trace { message, code: code.clone(), steps })
     }
 
-    /// [`decode`](Self::decode), which hands over each step as it is made.
+    /// [`decode_bits`](Self::decode_bits), which hands over each step as it is made.
     ///
     /// # Errors
     /// The same.
@@ -132,12 +132,12 @@ impl<A: Arithmetic, M: Model<Symbol: Clone + PartialEq> + Clone> SymbolCodec<M::
     for Coder<A, M>
 {
     fn write<W: BitWrite>(&self, message: &[M::Symbol], writer: &mut W) -> Result<()> {
-        write_code(message.len(), &self.encode(message)?, writer)
+        write_code(message.len(), &self.encode_bits(message)?, writer)
     }
 
     fn read<R: BitRead>(&self, reader: &mut R, limit: Limit) -> Result<Vec<M::Symbol>> {
         let (len, code) = read_code(reader, limit)?;
-        self.decode(&code, &End::Length(len))
+        self.decode_bits(&code, &End::Length(len))
     }
 }
 

@@ -17,9 +17,9 @@
 //!
 //! let source = Distribution::from_probabilities([('a', 0.8), ('b', 0.02), ('c', 0.18)])?;
 //! let coder = Coder::new(WittenNealCleary::new(16)?, Labelled::from(source))?;
-//! let code = coder.encode(&['a', 'c', 'b', 'a'])?;
+//! let code = coder.encode_bits(&['a', 'c', 'b', 'a'])?;
 //! assert_eq!(code.to_string(), "110001011");
-//! assert_eq!(coder.decode(&code, &End::Length(4))?, ['a', 'c', 'b', 'a']);
+//! assert_eq!(coder.decode_bits(&code, &End::Length(4))?, ['a', 'c', 'b', 'a']);
 //! # Ok::<(), arith::Error>(())
 //! ```
 

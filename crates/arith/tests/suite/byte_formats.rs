@@ -12,11 +12,11 @@ use crate::{counted, drawn};
 type Build = fn(Isa) -> Box<dyn Codec>;
 
 const FORMATS: [(Build, Body); 5] = [
-    (|isa| Box::new(Rans::with_isa(Order::Zero, isa)), plain_decoders::rans),
-    (|isa| Box::new(Rans::with_isa(Order::One, isa)), plain_decoders::rans),
-    (|isa| Box::new(Rans::with_isa(Order::Best, isa)), plain_decoders::rans),
-    (|isa| Box::new(StaticRange::with_isa(isa)), plain_decoders::static_range),
-    (|isa| Box::new(AdaptiveRange::with_isa(isa)), plain_decoders::adaptive_range),
+    (|isa| Box::new(Rans::new(Order::Zero).with_isa(isa)), plain_decoders::rans),
+    (|isa| Box::new(Rans::new(Order::One).with_isa(isa)), plain_decoders::rans),
+    (|isa| Box::new(Rans::new(Order::Best).with_isa(isa)), plain_decoders::rans),
+    (|isa| Box::new(StaticRange::new().with_isa(isa)), plain_decoders::static_range),
+    (|isa| Box::new(AdaptiveRange::new().with_isa(isa)), plain_decoders::adaptive_range),
 ];
 
 /// Bytes from flat to very skewed, which may depend on the byte before.

@@ -25,11 +25,11 @@ fn code_of(
     message: &[usize],
 ) -> BitString {
     let coder = Coder::new(arithmetic, model.clone()).unwrap();
-    let code = coder.encode(message).unwrap();
-    let trace = Coder::new(Rule::Midpoint, model.clone()).unwrap().encode_traced(message).unwrap();
+    let code = coder.encode_bits(message).unwrap();
+    let trace = Coder::new(Rule::Midpoint, model.clone()).unwrap().trace(message).unwrap();
     let last = trace.steps.last().unwrap();
     assert!((&last.low..&last.high).contains(&&Fraction::from(&code)));
-    assert_eq!(coder.decode(&code, &End::Length(message.len() as u64)).unwrap(), message);
+    assert_eq!(coder.decode_bits(&code, &End::Length(message.len() as u64)).unwrap(), message);
     code
 }
 
@@ -75,7 +75,7 @@ proptest! {
     fn blocks_of_m_symbols_come_within_2_over_m_of_the_entropy(counts in counts(), m in 1..=4u32) {
         let (source, model) = (Distribution::from_counts(counts.iter().copied().enumerate())?, counted(&counts));
         let coder = Coder::new(Rule::Midpoint, model.clone())?;
-        let weighted = |block: Vec<usize>| (-information(model.clone(), &block)).exp2() * coder.encode(&block).unwrap().len() as f64;
+        let weighted = |block: Vec<usize>| (-information(model.clone(), &block)).exp2() * coder.encode_bits(&block).unwrap().len() as f64;
         let mean = all_messages(3, m).map(weighted).sum::<f64>() / f64::from(m);
         prop_assert!(source.entropy() <= mean && mean <= source.entropy() + 2.0 / f64::from(m));
 
@@ -103,7 +103,7 @@ proptest! {
         let model = counted(&counts);
         let message = drawn(&model, len);
         let exact = code_of(Rescaling::default(), &model, &message).len();
-        prop_assert!(Coder::new(WittenNealCleary::new(32)?, model)?.encode(&message)?.len().abs_diff(exact) <= 1);
+        prop_assert!(Coder::new(WittenNealCleary::new(32)?, model)?.encode_bits(&message)?.len().abs_diff(exact) <= 1);
     }
 }
 
@@ -126,9 +126,9 @@ fn the_shannon_fano_elias_code_of_a_dyadic_source() {
 fn a_long_adaptive_message_ends_by_its_symbol() {
     let message = [drawn(&counted(&[7, 2, 1]), 3000), vec![3]].concat();
     let coder = Coder::new(Rule::Ceiling, Adaptive::new(4).unwrap()).unwrap();
-    let code = coder.encode(&message).unwrap();
+    let code = coder.encode_bits(&message).unwrap();
     assert_eq!(code.len(), information(Adaptive::new(4).unwrap(), &message).ceil() as usize + 1);
-    assert_eq!(coder.decode(&code, &End::Symbol(3, Limit::NONE)).unwrap(), message);
+    assert_eq!(coder.decode_bits(&code, &End::Symbol(3, Limit::NONE)).unwrap(), message);
 }
 
 #[test]
@@ -142,11 +142,14 @@ fn senseless_requests_are_refused() {
 
     let coder = |rule| Coder::<_, Static>::new(rule, counted(&[1, 1])).unwrap();
     assert_eq!(
-        coder(Rule::Midpoint).decode(&bits("0"), &End::Length(4)).unwrap_err().kind(),
+        coder(Rule::Midpoint).decode_bits(&bits("0"), &End::Length(4)).unwrap_err().kind(),
         ErrorKind::Truncated
     );
     assert_eq!(
-        coder(Rule::Midpoint).decode(&bits(""), &End::Symbol(1, Limit::NONE)).unwrap_err().kind(),
+        coder(Rule::Midpoint)
+            .decode_bits(&bits(""), &End::Symbol(1, Limit::NONE))
+            .unwrap_err()
+            .kind(),
         ErrorKind::OutputLimit
     );
     assert!(

@@ -40,8 +40,8 @@ fn witten_neal_cleary(m: u32, starts: &[u64], message: &[usize]) -> BitString {
 #[track_caller]
 fn round_trip(arithmetic: impl Arithmetic, model: Static, message: &[usize]) -> BitString {
     let coder = Coder::new(arithmetic, model).unwrap();
-    let code = coder.encode(message).unwrap();
-    assert!(coder.decode(&code, &End::Length(message.len() as u64)).unwrap() == message);
+    let code = coder.encode_bits(message).unwrap();
+    assert!(coder.decode_bits(&code, &End::Length(message.len() as u64)).unwrap() == message);
     code
 }
 
@@ -115,9 +115,9 @@ fn a_model_too_fine_for_the_precision_is_refused_at_once() {
 #[test]
 fn a_symbol_with_no_room_is_named_by_its_place() {
     let coder = Coder::new(WittenNealCleary::new(8).unwrap(), counted(&[1, 0, 1])).unwrap();
-    let error = coder.encode(&[0, 2, 1]).unwrap_err();
+    let error = coder.encode_bits(&[0, 2, 1]).unwrap_err();
     assert!(error.kind() == ErrorKind::UnknownSymbol && error.message().starts_with("at index 2"));
-    assert!(coder.decode(&bits("01"), &End::Symbol(1, Limit::NONE)).is_err());
+    assert!(coder.decode_bits(&bits("01"), &End::Symbol(1, Limit::NONE)).is_err());
 }
 
 proptest! {
@@ -126,18 +126,18 @@ proptest! {
     #[test]
     fn an_end_symbol_ends_the_message_and_every_cut_shows(body in prop::collection::vec(0..3usize, 0..60), junk in "[01]{0,40}") {
         let (message, end) = ([&body[..], &[3]].concat(), End::Symbol(3, Limit::NONE));
-        let coder = Coder::new(WittenNealCleary::new(12)?, Adaptive::new(4)?.with_limit(40)?)?;
-        let code = coder.encode(&message)?;
-        prop_assert_eq!(&coder.decode(&code, &end)?, &message);
-        prop_assert_eq!(coder.decode(&code, &End::Symbol(3, body.len().into())).unwrap_err().kind(), ErrorKind::OutputLimit);
+        let coder = Coder::new(WittenNealCleary::new(12)?, Adaptive::new(4)?.with_max_total(40)?)?;
+        let code = coder.encode_bits(&message)?;
+        prop_assert_eq!(&coder.decode_bits(&code, &end)?, &message);
+        prop_assert_eq!(coder.decode_bits(&code, &End::Symbol(3, body.len().into())).unwrap_err().kind(), ErrorKind::OutputLimit);
         for len in 0..code.len() {
-            prop_assert!(coder.decode(&code.iter().take(len).collect(), &end).is_err());
+            prop_assert!(coder.decode_bits(&code.iter().take(len).collect(), &end).is_err());
         }
 
         let coder = Coder::new(DivisionFree::new(12)?, Ageing::new(4, 3, 8)?)?;
-        prop_assert_eq!(coder.decode(&coder.encode(&message)?, &end)?, message);
-        if let Ok(other) = coder.decode(&bits(&junk), &end) {
-            prop_assert_eq!(coder.encode(&other)?, bits(&junk));
+        prop_assert_eq!(coder.decode_bits(&coder.encode_bits(&message)?, &end)?, message);
+        if let Ok(other) = coder.decode_bits(&bits(&junk), &end) {
+            prop_assert_eq!(coder.encode_bits(&other)?, bits(&junk));
         }
     }
 }

@@ -47,7 +47,7 @@ proptest! {
         picks in prop::collection::vec((0..20usize, 0..20usize), 0..200),
     ) {
         let limit = 2 * symbols as u64 + spare;
-        let (mut tree, mut shaped) = (Adaptive::new(symbols)?.with_limit(limit)?, Shaped::new(symbols)?.with_limit(limit)?);
+        let (mut tree, mut shaped) = (Adaptive::new(symbols)?.with_max_total(limit)?, Shaped::new(symbols)?.with_max_total(limit)?);
         let mut counts = vec![1u64; symbols];
         for symbol in picks.into_iter().map(|(a, b)| a.min(b) % symbols) {
             if counts.iter().sum::<u64>() == limit {
@@ -138,7 +138,7 @@ fn senseless_models_are_refused() {
         assert!(Static::from_probabilities(probabilities.iter().copied()).is_err());
     }
     assert!(Adaptive::new(0).is_err() && Shaped::new(usize::MAX).is_err());
-    assert!(Adaptive::new(10).unwrap().with_limit(19).is_err());
+    assert!(Adaptive::new(10).unwrap().with_max_total(19).is_err());
     assert!(
         Ageing::new(16, 4, 8).is_err()
             && Ageing::new(4, 9, 8).is_err()

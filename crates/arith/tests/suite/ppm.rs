@@ -51,8 +51,8 @@ fn every_order_with_the_arena_filling_many_times() {
 fn every_instruction_set_weighs_wide_contexts_alike() {
     for values in [17, 65, 200, 255] {
         let data = [noise(9000, values), prose(3000)].concat();
-        let stream = Ppm::with_isa(Options::new(), Isa::PORTABLE).encode(&data).unwrap();
-        for mut ppm in Isa::available().map(|isa| Ppm::with_isa(Options::new(), isa)) {
+        let stream = Ppm::new(Options::new()).with_isa(Isa::PORTABLE).encode(&data).unwrap();
+        for mut ppm in Isa::available().map(|isa| Ppm::new(Options::new()).with_isa(isa)) {
             assert!(
                 ppm.encode(&data).unwrap() == stream
                     && ppm.decode(&stream, Limit::NONE).unwrap() == data
@@ -99,11 +99,14 @@ fn lengths_around_a_chunk() {
 fn priming_makes_short_messages_compress_and_must_match() {
     let text = prose(50_200);
     let (sample, message) = text.split_at(50_000);
-    let mut primed = Ppm::primed(Options::new(), sample);
+    let mut primed = Ppm::new(Options::new()).with_dictionary(sample);
     let stream = primed.encode(message).unwrap();
     assert!(2 * stream.len() < round_trip(Options::new(), message));
     assert_eq!(primed.encode(message).unwrap(), stream);
-    assert_eq!(Ppm::primed(Options::new(), sample).decode(&stream, Limit::NONE).unwrap(), message);
+    assert_eq!(
+        Ppm::new(Options::new()).with_dictionary(sample).decode(&stream, Limit::NONE).unwrap(),
+        message
+    );
     assert_eq!(
         primed.decode(&Ppm::default().encode(message).unwrap(), Limit::NONE).unwrap(),
         message
@@ -112,8 +115,8 @@ fn priming_makes_short_messages_compress_and_must_match() {
     let other_order = Options::new().with_order(3).unwrap();
     for mut stranger in [
         Ppm::default(),
-        Ppm::primed(Options::new(), &sample[1..]),
-        Ppm::primed(other_order, sample),
+        Ppm::new(Options::new()).with_dictionary(&sample[1..]),
+        Ppm::new(other_order).with_dictionary(sample),
     ] {
         assert_eq!(
             stranger.decode(&stream, Limit::NONE).unwrap_err().kind(),
@@ -148,7 +151,7 @@ fn a_model_beyond_the_memory_limit_is_refused() {
 fn streams_give_the_same_bytes_and_stop_at_their_end() {
     use std::io::{Read, Write};
 
-    let mut ppm = Ppm::primed(Options::new(), b"a sample");
+    let mut ppm = Ppm::new(Options::new()).with_dictionary(b"a sample");
     for (len, piece) in [(0, 1), (150_000, 999), (2 << 16, 1 << 16)] {
         let (data, mut writer) = (prose(len), ppm.writer(Vec::new()).unwrap());
         data.chunks(piece).for_each(|bytes| writer.write_all(bytes).unwrap());

@@ -50,8 +50,8 @@ fn long_messages_over_65536_symbols() {
         Static::from_probabilities((1..=65_536).map(|rank| 1.0 / f64::from(rank))).unwrap();
     let message = drawn(&source, 200_000);
     check(&source, &message);
-    check(&Adaptive::new(65_536).unwrap().with_limit(140_000).unwrap(), &message);
-    check(&Shaped::new(65_536).unwrap().with_limit(140_000).unwrap(), &message);
+    check(&Adaptive::new(65_536).unwrap().with_max_total(140_000).unwrap(), &message);
+    check(&Shaped::new(65_536).unwrap().with_max_total(140_000).unwrap(), &message);
     check(&Ageing::new(65_536, 17, 24).unwrap(), &message);
     check(
         &Contexts::new(1, Bytes::new()),
@@ -121,7 +121,7 @@ fn items() -> impl Strategy<Value = Vec<Item>> {
 }
 
 fn models() -> ([Box<dyn Model<Symbol = usize>>; 2], [Context; 3]) {
-    let sure = |ones| Context::with_chance(ones, 1000).unwrap();
+    let sure = |ones| Context::from_chance(ones, 1000).unwrap();
     (
         [Box::new(counted(&[1, 1 << 30, 7])), Box::new(Shaped::new(3).unwrap())],
         [Context::new(), sure(0), sure(1000)],
@@ -209,7 +209,7 @@ fn mistakes_are_errors_that_leave_the_encoder_usable() {
         );
     }
     assert!(encoder.encode_raw(4, 2).is_err() && encoder.encode_raw(0, 33).is_err());
-    assert!(Context::with_chance(2, 1).is_err() && Context::with_chance(0, 0).is_err());
+    assert!(Context::from_chance(2, 1).is_err() && Context::from_chance(0, 0).is_err());
     encoder.encode(&mut model, &2).unwrap();
     assert_eq!(decoded(model, &encoder.finish().unwrap(), 1), Ok(vec![2]));
 }

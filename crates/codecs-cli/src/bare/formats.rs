@@ -77,9 +77,9 @@ pub(super) fn coder(
         "lzw-gif" => lzw(Dialect::gif(options.code_size.unwrap_or(8))?),
         "lzw-pdf" if options.early_change == Some(0) => lzw(Dialect::pdf(EarlyChange::Off)),
         "packbits" => {
-            direction.of(&with(PackBits::new(), options.row_bytes, PackBits::in_rows_of)?)
+            direction.of(&with(PackBits::new(), options.row_bytes, PackBits::with_row_len)?)
         }
-        "pcx" => direction.of(&with(Pcx::new(), options.row_bytes, Pcx::in_rows_of)?),
+        "pcx" => direction.of(&with(Pcx::new(), options.row_bytes, Pcx::with_row_len)?),
         "tga" => direction.of(&with(
             Tga::new(options.pixel_bytes.unwrap_or(1))?,
             options.width,

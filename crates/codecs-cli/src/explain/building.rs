@@ -68,7 +68,7 @@ pub(super) fn shannon(source: &Source, report: &mut Report) -> (Code<Tuple>, &'s
 }
 
 pub(super) fn fano(source: &Source, report: &mut Report) -> (Code<Tuple>, &'static str) {
-    let (code, splits) = Code::fano_traced(&source.tuples);
+    let (code, splits) = Code::trace_fano(&source.tuples);
     report.table(
         "Sort by weight, and split each group where its sides weigh most nearly the same",
         [
@@ -93,7 +93,7 @@ pub(super) fn fano(source: &Source, report: &mut Report) -> (Code<Tuple>, &'stat
 }
 
 pub(super) fn huffman(source: &Source, report: &mut Report) -> (Code<Tuple>, &'static str) {
-    let (code, merges) = Code::huffman_traced(&source.tuples);
+    let (code, merges) = Code::trace_huffman(&source.tuples);
     report.table(
         "Join the two lightest trees, until one is left",
         [

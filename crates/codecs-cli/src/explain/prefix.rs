@@ -166,9 +166,9 @@ impl Coding<'_> {
     fn show_message(&self, job: &Job, report: &mut Report) -> Result<(Vec<char>, usize)> {
         let code = job.code(|text| match &self.extended {
             Some(extended) => bits::encode(extended, text),
-            None => Ok(self.code.encode(&Vec::from_iter(text.iter().map(|&it| vec![it])))?),
+            None => Ok(self.code.encode_bits(&Vec::from_iter(text.iter().map(|&it| vec![it])))?),
         })?;
-        let tuples = self.code.decode(&code).map_err(|error| match error.kind() {
+        let tuples = self.code.decode_bits(&code).map_err(|error| match error.kind() {
             ErrorKind::Truncated => {
                 codecs::Error::corrupt("the code is cut short: it ends inside a word")
             }

@@ -38,7 +38,7 @@ fn spelling<S: Spelt>(
     let encode = |text: &[char]| bits::encode(&scheme, &S::spell(text)?);
     let code = in_packets.map_or_else(|| job.code(encode), encode)?;
     let message: Vec<S> = bits::decode(&scheme, &code, job)?;
-    show_packets(job, report, scheme.steps(&message)?, S::into, &code)
+    show_packets(job, report, scheme.trace(&message)?, S::into, &code)
 }
 
 pub(super) fn of_bits(job: &Job, report: &mut Report, scheme: BitScheme) -> Result<()> {
@@ -49,7 +49,7 @@ pub(super) fn of_bits(job: &Job, report: &mut Report, scheme: BitScheme) -> Resu
     let code = job
         .code(|text| bits::encode(&scheme, &text.iter().map(pixel).collect::<Result<Vec<_>>>()?))?;
     let pixels: Vec<bool> = bits::decode(&scheme, &code, job)?;
-    show_packets(job, report, scheme.steps(pixels)?, |is_set| if is_set { '1' } else { '0' }, &code)
+    show_packets(job, report, scheme.trace(pixels)?, |is_set| if is_set { '1' } else { '0' }, &code)
 }
 
 fn show_packets<S: Copy>(
@@ -138,9 +138,9 @@ pub(super) fn in_binary(job: &Job, report: &mut Report) -> Result<()> {
         shown.into_iter().zip(words.iter()).map(|(digit, (_, word))| [digit, word.to_string()]);
     report.table("Each digit gets a word of fixed length", [Left("Digit"), Left("Word")], rows);
     report.record("words", &words);
-    report.outcome(&message, &words.encode(&digits)?)?;
+    report.outcome(&message, &words.encode_bits(&digits)?)?;
 
-    let phrases = binary::steps(&message).scan(0, |end, step| {
+    let phrases = binary::trace(&message).scan(0, |end, step| {
         let symbols = *end..*end + step.run.len as usize;
         *end = symbols.end;
         Some(Phrase { symbols, source: None, fields: vec![format!("{:b}", step.run.len)] })
@@ -164,7 +164,7 @@ pub(super) fn shown_digits(digits: &[Digit<char>]) -> Vec<String> {
 }
 
 pub(super) fn show_binary(job: &Job, message: &[char], report: &mut Report) {
-    let steps: Vec<_> = binary::steps(message).collect();
+    let steps: Vec<_> = binary::trace(message).collect();
     let digits = shown_digits(&binary::encode(message));
     let mut rest = digits.iter().map(String::as_str);
     let rows = steps.iter().map(|binary::Step { run, digits, .. }| {

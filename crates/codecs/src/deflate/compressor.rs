@@ -53,7 +53,7 @@ pub(super) struct Compressor {
 
 impl Compressor {
     pub(super) fn new(level: Level, isa: Isa) -> Self {
-        let parser = Parser::with_isa(parsing(level).expect("the settings are in range"), isa);
+        let parser = Parser::new(parsing(level).expect("the settings are in range")).with_isa(isa);
         Self { isa, parser, knows_text: false, sequences: Vec::new(), tail: (0, 0) }
     }
 

@@ -83,12 +83,13 @@ pub struct Deflate {
 impl Deflate {
     /// A codec that encodes at `level`, on the best instruction set.
     pub fn new(wrapper: Wrapper, level: Level) -> Self {
-        Self::with_isa(wrapper, level, Isa::best())
+        Self { wrapper, level, isa: Isa::best(), dictionary: Vec::new(), kept: Kept::default() }
     }
 
-    /// A codec on `isa`. The streams are the same on all.
-    pub fn with_isa(wrapper: Wrapper, level: Level, isa: Isa) -> Self {
-        Self { wrapper, level, isa, dictionary: Vec::new(), kept: Kept::default() }
+    /// This codec on `isa`, for tests and benchmarks. The results are the same on all.
+    #[must_use]
+    pub fn with_isa(self, isa: Isa) -> Self {
+        Self { isa, kept: Kept::default(), ..self }
     }
 
     /// Lets copies reach back into the last 32 KiB of `dictionary`, which both sides must have.

@@ -20,7 +20,7 @@ impl Decoder {
         let row_len = options.row_len();
         Self(Tracked::new(Output {
             page: Page::new(options, isa),
-            painter: Painter::with_isa(options.width, options.black, isa),
+            painter: Painter::new(options.width, options.black).with_isa(isa),
             held: vec![0; row_len],
             sent: row_len,
         }))

@@ -27,7 +27,7 @@ impl Encoder {
             options,
             isa,
             codes: run_codes::encoders(),
-            scanner: Scanner::with_isa(options.width, options.black, isa),
+            scanner: Scanner::new(options.width, options.black).with_isa(isa),
             above: Row::new(options.width, options.width as usize + 1),
             count: 0,
             held: Vec::new(),

@@ -63,12 +63,13 @@ pub struct Fax {
 impl Fax {
     /// A codec on the best instruction set that the CPU has.
     pub fn new(options: Options) -> Self {
-        Self::with_isa(options, Isa::best())
+        Self { options, isa: Isa::best(), kept: Kept::default() }
     }
 
-    /// A codec on `isa`. The streams are the same on all.
-    pub fn with_isa(options: Options, isa: Isa) -> Self {
-        Self { options, isa, kept: Kept::default() }
+    /// This codec on `isa`, for tests and benchmarks. The results are the same on all.
+    #[must_use]
+    pub fn with_isa(self, isa: Isa) -> Self {
+        Self { isa, kept: Kept::default(), ..self }
     }
 
     /// The rows that the last call to decode replaced, as by [`Decoder::damaged_rows`].

@@ -185,7 +185,7 @@ impl Options {
 
     /// The bytes of the image, if its height is known. A [`Limit`](crate::Limit) below that is
     /// refused before anything is decoded.
-    pub fn decoded_len(&self) -> Option<u64> {
+    pub(super) fn decoded_len(&self) -> Option<u64> {
         self.height.map(|rows| rows * self.row_len() as u64)
     }
 

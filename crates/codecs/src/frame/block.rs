@@ -12,7 +12,7 @@ use crate::{Codec, Error, ErrorKind, Result};
 /// One thread's codecs, each built when a block first needs it.
 pub(super) struct BlockCoder {
     options: Options,
-    codecs: Vec<(Method, Box<dyn Codec + Send>)>,
+    codecs: Vec<(Method, Box<dyn Codec + Send + Sync>)>,
 }
 
 impl Worker for BlockCoder {

@@ -7,6 +7,14 @@
 //! |---|---|
 //! | In memory | [`compress`] and [`decompress`], or a [`Frame`] for options and reuse |
 //! | A stream | `Writer` and `Reader`, which can also seek (feature `std`) |
+//!
+//! ```
+//! use codecs::{Limit, frame};
+//!
+//! let joined = [frame::compress(b"abra")?, frame::compress(b"cadabra")?].concat();
+//! assert_eq!(frame::decompress(&joined, Limit::new(100))?, b"abracadabra");
+//! # Ok::<(), codecs::Error>(())
+//! ```
 
 mod block;
 mod memory;
@@ -53,6 +61,6 @@ pub fn decompress(input: &[u8], limit: Limit) -> Result<Vec<u8>> {
 }
 
 /// The frame as the registry builds it.
-pub(crate) fn on_one_thread(settings: Settings) -> Box<dyn Codec + Send> {
+pub(crate) fn on_one_thread(settings: Settings) -> Box<dyn Codec + Send + Sync> {
     Box::new(Frame::new(Options { settings, threads: Threads::ONE, ..Options::new() }))
 }

@@ -35,8 +35,8 @@ pub(super) struct EntropyCoder {
 impl EntropyCoder {
     pub(super) fn new(level: Level, isa: Isa) -> Self {
         let is_thorough = level.get() >= 8;
-        let rans = Rans::with_isa(if is_thorough { Order::Best } else { Order::Zero }, isa);
-        Self { huffman: Huffman::with_isa(isa), rans, is_thorough, coded: Default::default() }
+        let rans = Rans::new(if is_thorough { Order::Best } else { Order::Zero }).with_isa(isa);
+        Self { huffman: Huffman::new().with_isa(isa), rans, is_thorough, coded: Default::default() }
     }
 
     pub(super) fn write(&mut self, bytes: &[u8], output: &mut Vec<u8>) -> Result<()> {

@@ -45,15 +45,13 @@ pub struct Lz {
 impl Lz {
     /// A coder that encodes at `level`, on the best instruction set.
     pub fn new(level: Level) -> Self {
-        Self::with_isa(level, Isa::best())
+        Self { blocks: LzBlocks::new(level, Isa::best()) }
     }
 
-    /// A coder on `isa`. The streams are the same on all.
-    pub fn with_isa(level: Level, isa: Isa) -> Self {
-        let parser = parser(level.get(), level, isa);
-        let (entropy, section, sequences) =
-            (EntropyCoder::new(level, isa), Section::default(), Vec::new());
-        Self { blocks: LzBlocks { level, isa, parser, entropy, section, sequences } }
+    /// This coder on `isa`, for tests and benchmarks. The results are the same on all.
+    #[must_use]
+    pub fn with_isa(self, isa: Isa) -> Self {
+        Self { blocks: LzBlocks::new(self.blocks.level, isa) }
     }
 }
 
@@ -77,7 +75,7 @@ pub(crate) fn block_len(level: Level) -> usize {
 
 /// The parser of level `effort`, for the blocks of `level`.
 fn parser(effort: u8, level: Level, isa: Isa) -> Parser {
-    Parser::with_isa(parsing(effort, block_len(level)).expect("the settings are in range"), isa)
+    Parser::new(parsing(effort, block_len(level)).expect("the settings are in range")).with_isa(isa)
 }
 
 fn parsing(effort: u8, block_len: usize) -> Result<Options> {
@@ -115,6 +113,13 @@ struct LzBlocks {
     entropy: EntropyCoder,
     section: Section,
     sequences: Vec<Sequence>,
+}
+
+impl LzBlocks {
+    fn new(level: Level, isa: Isa) -> Self {
+        let (parser, entropy) = (parser(level.get(), level, isa), EntropyCoder::new(level, isa));
+        Self { level, isa, parser, entropy, section: Section::default(), sequences: Vec::new() }
+    }
 }
 
 impl BlockCoder for LzBlocks {

@@ -18,7 +18,7 @@ fn rans_order(level: Level) -> Order {
 
 pub(crate) const RANS: Entry =
     Entry::new("rans", "vectorised rANS, with frequencies for each block", |settings| {
-        Box::new(Rans::with_isa(Order::Zero, settings.isa))
+        Box::new(Rans::new(Order::Zero).with_isa(settings.isa))
     })
     .framed(InFrames {
         id: 2,
@@ -27,10 +27,10 @@ pub(crate) const RANS: Entry =
             4..=6 => 2 << 20,
             _ => 4 << 20,
         },
-        build: |settings| Box::new(Rans::with_isa(rans_order(settings.level), settings.isa)),
+        build: |settings| Box::new(Rans::new(rans_order(settings.level)).with_isa(settings.isa)),
     });
 
-const BUILD_RANGE: Build = |settings| Box::new(AdaptiveRange::with_isa(settings.isa));
+const BUILD_RANGE: Build = |settings| Box::new(AdaptiveRange::new().with_isa(settings.isa));
 
 pub(crate) const RANGE: Entry =
     Entry::new("range", "range coding, with a model that adapts as it goes", BUILD_RANGE)
@@ -49,7 +49,7 @@ const PPM_LEVELS: [(usize, u64, usize); 9] = [
     (12, 512, 32),
 ];
 
-fn build_ppm(Settings { level, isa, memory_limit }: Settings) -> Box<dyn Codec + Send> {
+fn build_ppm(Settings { level, isa, memory_limit }: Settings) -> Box<dyn Codec + Send + Sync> {
     let (order, mebibytes, _) = PPM_LEVELS[usize::from(level.get() - 1)];
     let effort = if level.get() >= 8 { Effort::Thorough } else { Effort::Normal };
     let options = ppm::Options::new().with_effort(effort).with_order(order);
@@ -57,7 +57,8 @@ fn build_ppm(Settings { level, isa, memory_limit }: Settings) -> Box<dyn Codec +
         .and_then(|options| options.with_memory(mebibytes << 20))
         .expect("the table above is valid");
     Box::new(
-        Ppm::with_isa(options, isa)
+        Ppm::new(options)
+            .with_isa(isa)
             .with_memory_limit(memory_limit.unwrap_or(ppm::DEFAULT_MEMORY_LIMIT)),
     )
 }
@@ -79,11 +80,11 @@ pub(super) const ENTRIES: &[Entry] = &[
     ),
     RANS,
     Entry::new("rans-o1", "vectorised rANS, with frequencies for each byte before", |settings| {
-        Box::new(Rans::with_isa(Order::One, settings.isa))
+        Box::new(Rans::new(Order::One).with_isa(settings.isa))
     }),
     RANGE,
     Entry::new("range-static", "range coding, with frequencies for each block", |settings| {
-        Box::new(StaticRange::with_isa(settings.isa))
+        Box::new(StaticRange::new().with_isa(settings.isa))
     }),
     Entry::new(
         "arith-wnc",
@@ -98,9 +99,9 @@ pub(super) const ENTRIES: &[Entry] = &[
 ];
 
 fn textbook_coder(
-    arithmetic: Result<impl Arithmetic + Send + 'static>,
-    model: Result<impl Model<Symbol = usize> + Clone + Send + 'static>,
-) -> Box<dyn Codec + Send> {
+    arithmetic: Result<impl Arithmetic + Send + Sync + 'static>,
+    model: Result<impl Model<Symbol = usize> + Clone + Send + Sync + 'static>,
+) -> Box<dyn Codec + Send + Sync> {
     let coder = || Coder::new(arithmetic?, Labelled::new(0..=u8::MAX, model?)?);
     Box::new(coder().expect("the settings above are valid"))
 }

@@ -9,7 +9,7 @@ use crate::deflate::{Deflate, Wrapper};
 #[cfg(feature = "frame")]
 pub(crate) const LZ: Entry = {
     const BUILD: super::Build =
-        |settings| alloc::boxed::Box::new(crate::Lz::with_isa(settings.level, settings.isa));
+        |settings| alloc::boxed::Box::new(crate::Lz::new(settings.level).with_isa(settings.isa));
     let in_frames = super::InFrames { id: 7, block_len: crate::lz_method::block_len, build: BUILD };
     Entry::new("lz", "repeats, then Huffman or rANS coding: the all-rounder", BUILD)
         .framed(in_frames)
@@ -17,7 +17,7 @@ pub(crate) const LZ: Entry = {
 
 #[cfg(feature = "deflate")]
 fn deflate(wrapper: Wrapper, settings: Settings) -> Deflate {
-    Deflate::with_isa(wrapper, settings.level, settings.isa)
+    Deflate::new(wrapper, settings.level).with_isa(settings.isa)
 }
 
 pub(super) const ENTRIES: &[Entry] = &[

@@ -8,7 +8,7 @@ const WIDTH: u32 = 1728;
 const ROW_LEN: usize = WIDTH as usize / 8;
 
 fn fax(scheme: Scheme, settings: Settings) -> Fax {
-    Fax::with_isa(Options::new(scheme, WIDTH).expect("the width is in range"), settings.isa)
+    Fax::new(Options::new(scheme, WIDTH).expect("the width is in range")).with_isa(settings.isa)
 }
 
 pub(super) const ENTRIES: &[Entry] = &[

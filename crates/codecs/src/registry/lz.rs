@@ -13,28 +13,24 @@ fn gif() -> Dialect {
 
 pub(crate) const LZW: Entry =
     stream_entry!("lzw", "LZW with codes of up to 16 bits, as in a .Z file", |settings| {
-        Lzw::with_isa(Dialect::COMPRESS, settings.isa)
+        Lzw::new(Dialect::COMPRESS).with_isa(settings.isa)
     })
     .framed(InFrames {
         id: 5,
         block_len: |_| 2 << 20,
-        build: |settings| Box::new(Lzw::with_isa(Dialect::COMPRESS, settings.isa)),
+        build: |settings| Box::new(Lzw::new(Dialect::COMPRESS).with_isa(settings.isa)),
     });
 
 pub(super) const ENTRIES: &[Entry] = &[
     LZW,
-    stream_entry!("lzw-gif", "the LZW of a GIF image", |settings| Lzw::with_isa(
-        gif(),
-        settings.isa
-    )),
-    stream_entry!("lzw-tiff", "the LZW of a TIFF strip", |settings| Lzw::with_isa(
-        Dialect::TIFF,
-        settings.isa
-    )),
-    stream_entry!("lzw-pdf", "the LZW of a PDF stream", |settings| Lzw::with_isa(
-        Dialect::pdf(EarlyChange::On),
-        settings.isa
-    )),
+    stream_entry!("lzw-gif", "the LZW of a GIF image", |settings| Lzw::new(gif())
+        .with_isa(settings.isa)),
+    stream_entry!("lzw-tiff", "the LZW of a TIFF strip", |settings| Lzw::new(Dialect::TIFF)
+        .with_isa(settings.isa)),
+    stream_entry!("lzw-pdf", "the LZW of a PDF stream", |settings| Lzw::new(Dialect::pdf(
+        EarlyChange::On
+    ))
+    .with_isa(settings.isa)),
     Entry::new("lzw-textbook", "LZW with no bound on the dictionary", |_| {
         Box::new(textbook::Lzw::new(0..=u8::MAX, 0).expect(BYTES))
     }),

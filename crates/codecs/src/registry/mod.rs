@@ -37,9 +37,9 @@ pub(crate) struct Settings {
     pub(crate) memory_limit: Option<u64>,
 }
 
-type Build = fn(Settings) -> Box<dyn Codec + Send>;
+type Build = fn(Settings) -> Box<dyn Codec + Send + Sync>;
 
-type BuildResumable = fn(Settings) -> Box<dyn Resumable + Send>;
+type BuildResumable = fn(Settings) -> Box<dyn Resumable + Send + Sync>;
 
 /// The entry of a [`StreamCodec`](crate::stream::StreamCodec) that `$codec` makes from `$settings`.
 #[allow(unused_macros, reason = "some sets of features have no stream format")]
@@ -111,22 +111,22 @@ impl Entry {
     }
 
     /// The codec at the default level, on the best instruction set.
-    pub fn codec(&self) -> Box<dyn Codec + Send> {
+    pub fn codec(&self) -> Box<dyn Codec + Send + Sync> {
         self.codec_with(Level::default(), Isa::best())
     }
 
     /// The codec at `level` on `isa`. A codec ignores what it has no use for.
-    pub fn codec_with(&self, level: Level, isa: Isa) -> Box<dyn Codec + Send> {
+    pub fn codec_with(&self, level: Level, isa: Isa) -> Box<dyn Codec + Send + Sync> {
         (self.build)(Settings { level, isa, memory_limit: None })
     }
 
     /// The resumable encoder at `level` on `isa`, if this is a stream format.
-    pub fn encoder_with(&self, level: Level, isa: Isa) -> Option<Box<dyn Resumable + Send>> {
+    pub fn encoder_with(&self, level: Level, isa: Isa) -> Option<Box<dyn Resumable + Send + Sync>> {
         self.in_steps.map(|[encoder, _]| encoder(Settings { level, isa, memory_limit: None }))
     }
 
     /// The resumable decoder on `isa`, if this is a stream format.
-    pub fn decoder_with(&self, isa: Isa) -> Option<Box<dyn Resumable + Send>> {
+    pub fn decoder_with(&self, isa: Isa) -> Option<Box<dyn Resumable + Send + Sync>> {
         self.in_steps.map(|[_, decoder]| decoder(Settings { isa, ..Settings::default() }))
     }
 

@@ -8,7 +8,7 @@ use prefix_codes::{
 
 use super::{Build, Entry, InFrames};
 
-const BUILD_HUFFMAN: Build = |settings| Box::new(Huffman::with_isa(settings.isa));
+const BUILD_HUFFMAN: Build = |settings| Box::new(Huffman::new().with_isa(settings.isa));
 
 pub(crate) const HUFFMAN: Entry =
     Entry::new("huffman", "vectorised Huffman coding, with a code for each block", BUILD_HUFFMAN)

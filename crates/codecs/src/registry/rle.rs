@@ -12,7 +12,7 @@ use rle::tga::Tga;
 
 use super::{Build, Entry, InFrames, Settings, stream_entry};
 
-const BUILD_RLE: Build = |settings| Box::new(LongRuns::with_isa(settings.isa));
+const BUILD_RLE: Build = |settings| Box::new(LongRuns::new().with_isa(settings.isa));
 
 pub(crate) const RLE: Entry = Entry::new("rle", "runs and literals of any length", BUILD_RLE)
     // A block of one run is little more than its header, so blocks are long.
@@ -21,20 +21,20 @@ pub(crate) const RLE: Entry = Entry::new("rle", "runs and literals of any length
 const BMP_WIDTH: u32 = 256;
 
 fn bmp_rle8(settings: Settings) -> Bmp {
-    Bmp::with_isa(Depth::Eight, BMP_WIDTH, settings.isa).expect("the width is in range")
+    Bmp::new(Depth::Eight, BMP_WIDTH).expect("the width is in range").with_isa(settings.isa)
 }
 
 fn tga(settings: Settings) -> Tga {
-    Tga::with_isa(1, settings.isa).expect("the pixel's length is in range")
+    Tga::new(1).expect("the pixel's length is in range").with_isa(settings.isa)
 }
 
 pub(super) const ENTRIES: &[Entry] = &[
     RLE,
-    stream_entry!("packbits", "PackBits, as in TIFF and PSD", |settings| PackBits::with_isa(
-        settings.isa
-    )),
-    stream_entry!("pdf-rle", "PDF's RunLengthDecode", |settings| RunLength::with_isa(settings.isa)),
-    stream_entry!("pcx", "PCX's run lengths", |settings| Pcx::with_isa(settings.isa)),
+    stream_entry!("packbits", "PackBits, as in TIFF and PSD", |settings| PackBits::new()
+        .with_isa(settings.isa)),
+    stream_entry!("pdf-rle", "PDF's RunLengthDecode", |settings| RunLength::new()
+        .with_isa(settings.isa)),
+    stream_entry!("pcx", "PCX's run lengths", |settings| Pcx::new().with_isa(settings.isa)),
     stream_entry!("tga", "TGA's run lengths", |settings| tga(settings)),
     stream_entry!("bmp-rle8", "BMP's RLE8, in rows of 256 pixels", |settings| bmp_rle8(settings))
         .in_rows_of(BMP_WIDTH as usize),

@@ -19,7 +19,7 @@ fn every_level_is_the_same_in_any_buffers_and_more_effort_pays() {
     let sizes = Vec::from_iter((1..=9).map(|level| {
         let level = Level::new(level).unwrap();
         let stream = Deflate::new(Wrapper::None, level).encode(&data).unwrap();
-        let portable = Deflate::with_isa(Wrapper::None, level, Isa::PORTABLE);
+        let portable = Deflate::new(Wrapper::None, level).with_isa(Isa::PORTABLE);
         assert!(
             in_steps(&mut portable.encoder(), &data, &[(70_001, 5000)]).output == stream,
             "{level:?}"

@@ -55,7 +55,7 @@ struct Decoded {
 #[track_caller]
 fn decode(options: Options, stream: &[u8]) -> Decoded {
     let in_steps = |isa, size: usize| {
-        let mut decoder = Fax::with_isa(options, isa).decoder();
+        let mut decoder = Fax::new(options).with_isa(isa).decoder();
         let (mut rows, mut read, mut buffer) = (Vec::new(), 0, vec![0; size]);
         let verdict = loop {
             let end = stream.len().min(read + size);

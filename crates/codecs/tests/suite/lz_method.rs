@@ -87,11 +87,15 @@ fn every_level_writes_the_format_and_more_effort_pays() {
         assert!(plainly(&stream) == data, "{level:?}");
         for isa in Isa::available() {
             assert!(
-                Lz::with_isa(Level::default(), isa).decode(&stream, Limit::NONE).unwrap() == data,
+                Lz::new(Level::default()).with_isa(isa).decode(&stream, Limit::NONE).unwrap()
+                    == data,
                 "{level:?}"
             );
         }
-        assert!(Lz::with_isa(level, Isa::PORTABLE).encode(&data).unwrap() == stream, "{level:?}");
+        assert!(
+            Lz::new(level).with_isa(Isa::PORTABLE).encode(&data).unwrap() == stream,
+            "{level:?}"
+        );
         stream.len()
     }));
     assert!(sizes[0] > sizes[5] && sizes[5] > sizes[8], "{sizes:?}");

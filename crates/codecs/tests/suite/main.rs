@@ -2,6 +2,8 @@
 
 #[cfg(feature = "std")]
 mod analysis;
+#[cfg(all(feature = "frame", feature = "deflate", feature = "fax", feature = "std"))]
+mod auto_traits;
 mod conformance;
 #[cfg(all(feature = "deflate", feature = "std"))]
 mod deflate;

@@ -8,7 +8,7 @@ use proptest::prelude::*;
 use crate::conformance::in_whole_rows;
 use crate::samples::{noise, skewed};
 
-type Coder = Box<dyn Resumable + Send>;
+type Coder = Box<dyn Resumable + Send + Sync>;
 
 /// Each format, with its encoder and its decoder.
 fn formats() -> impl Iterator<Item = (&'static Entry, Coder, Coder)> {

@@ -13,6 +13,14 @@ use crate::{Dyadic, Error, Result};
 /// A string of bits, written and parsed as `0`s and `1`s.
 ///
 /// Strings sort as in a dictionary, a prefix before its extensions.
+///
+/// ```
+/// let mut bits: entropy_core::BitString = "10".parse()?;
+/// bits.push(true);
+/// assert_eq!(bits.to_string(), "101");
+/// assert_eq!(bits.as_bytes(), [0b1010_0000]);
+/// # Ok::<(), entropy_core::Error>(())
+/// ```
 #[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct BitString {
     // High bit first and padded with zeros, so the derived order is the right one.

@@ -37,9 +37,9 @@ impl<R: BufRead, C: Resumable> Reader<R, C> {
         &self.inner
     }
 
-    /// The inner reader and the coder, to use them again.
-    pub fn into_parts(self) -> (R, C) {
-        (self.inner, self.coder)
+    /// Returns the inner reader. To use a coder again, give [`new`](Self::new) a `&mut` to it.
+    pub fn into_inner(self) -> R {
+        self.inner
     }
 }
 

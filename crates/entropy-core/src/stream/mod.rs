@@ -60,6 +60,24 @@ pub struct Progress {
 ///
 /// The sizes of the buffers never change the result, and either may be empty. Once a
 /// step is done or has failed, every later one says the same until a [`reset`](Self::reset).
+///
+/// ```
+/// use entropy_core::Result;
+/// use entropy_core::stream::{Feed, Resumable, Status};
+///
+/// /// Codes `input` through one small buffer.
+/// fn code(coder: &mut dyn Resumable, mut input: &[u8], mut send: impl FnMut(&[u8])) -> Result<()> {
+///     let mut buffer = [0; 256];
+///     loop {
+///         let progress = coder.step(input, &mut buffer, Feed::End);
+///         input = &input[progress.read..];
+///         send(&buffer[..progress.written]);
+///         if progress.status? == Status::Done {
+///             return Ok(());
+///         }
+///     }
+/// }
+/// ```
 pub trait Resumable {
     /// Codes as much of `input` into `output` as it can.
     fn step(&mut self, input: &[u8], output: &mut [u8], feed: Feed) -> Progress;

@@ -65,12 +65,13 @@ pub struct Lzw {
 impl Lzw {
     /// The codec for `dialect`, on the best instruction set.
     pub fn new(dialect: Dialect) -> Self {
-        Self::with_isa(dialect, Isa::best())
+        Self { dialect, isa: Isa::best(), kept: Kept::default() }
     }
 
-    /// The codec for `dialect`, on `isa`.
-    pub fn with_isa(dialect: Dialect, isa: Isa) -> Self {
-        Self { dialect, isa, kept: Kept::default() }
+    /// This codec on `isa`, for tests and benchmarks. The results are the same on all.
+    #[must_use]
+    pub fn with_isa(self, isa: Isa) -> Self {
+        Self { isa, kept: Kept::default(), ..self }
     }
 }
 

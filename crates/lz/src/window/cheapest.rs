@@ -100,9 +100,9 @@ impl<'a> Kernel for Parse<'a> {
                     prices.count(&text.bytes[at..=at], Sequence::default(), recent);
                 } else {
                     if step.len < LONG_ENOUGH {
-                        emitter.emit(at, step)
+                        emitter.emit(at, step);
                     } else {
-                        emitter.emit_widened(text, at, step)
+                        emitter.emit_widened(text, at, step);
                     }
                     prices.count(&[], emitter.sequences[emitter.sequences.len() - 1], recent);
                 }

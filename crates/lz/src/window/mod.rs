@@ -73,13 +73,23 @@ pub struct Parser {
 impl Parser {
     /// A parser at the start of a text, on the best instruction set.
     pub fn new(options: Options) -> Self {
-        Self::with_isa(options, Isa::best())
+        let (seen, recent, tables, chains, planner) = Default::default();
+        Self {
+            options,
+            isa: Isa::best(),
+            unprepared: Some(usize::MAX),
+            seen,
+            recent,
+            tables,
+            chains,
+            planner,
+        }
     }
 
-    /// A parser on `isa`.
-    pub fn with_isa(options: Options, isa: Isa) -> Self {
-        let (seen, recent, tables, chains, planner) = Default::default();
-        Self { options, isa, unprepared: Some(usize::MAX), seen, recent, tables, chains, planner }
+    /// This parser on `isa`, for tests and benchmarks. The results are the same on all.
+    #[must_use]
+    pub fn with_isa(self, isa: Isa) -> Self {
+        Self { isa, ..self }
     }
 
     /// Forgets the text, and keeps the memory. The tables for the next one are no larger than

@@ -66,6 +66,7 @@ impl Search {
 
 /// What a format pays for a distance that one of the last few copies had.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Repeats {
     /// As much as for any other, as in DEFLATE.
     #[default]

@@ -58,7 +58,7 @@ fn check((dialect, rules): (Dialect, Rules), data: &[u8]) -> usize {
     assert!(plain == data, "{case}");
     for isa in Isa::available() {
         assert!(
-            Lzw::with_isa(dialect, isa).decode(&stream, Limit::NONE).expect(&case) == data,
+            Lzw::new(dialect).with_isa(isa).decode(&stream, Limit::NONE).expect(&case) == data,
             "{case}"
         );
     }

@@ -161,7 +161,7 @@ proptest! {
         let mut cuts = Vec::from_iter(cuts.iter().map(|cut| cut.index(text.len() + 1)).chain([text.len()]));
         cuts.sort();
         let mut parses = Isa::available().map(|isa| {
-            let (mut parser, mut sequences) = (Parser::with_isa(options, isa), Vec::new());
+            let (mut parser, mut sequences) = (Parser::new(options).with_isa(isa), Vec::new());
             if isa == Isa::PORTABLE {
                 parser.reset(expected_len);
                 parser.parse(&noise(5000, 3), 0, &mut Vec::new()).unwrap();

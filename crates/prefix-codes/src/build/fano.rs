@@ -32,7 +32,7 @@ impl<S: Ord + Clone> Code<S> {
     }
 
     /// [`fano`](Self::fano) with its cuts, each before those of its two sides.
-    pub fn fano_traced(source: &Distribution<S>) -> (Self, Vec<FanoSplit<S>>) {
+    pub fn trace_fano(source: &Distribution<S>) -> (Self, Vec<FanoSplit<S>>) {
         let symbols: Vec<&S> = source.used().map(|(symbol, _)| symbol).collect();
         let mut trace = Vec::new();
         let words = words(&used_weights(source), |prefix, sides, weights| {

@@ -31,7 +31,7 @@ impl<S: Ord + Clone> Code<S> {
     }
 
     /// [`huffman`](Self::huffman) with its steps.
-    pub fn huffman_traced(source: &Distribution<S>) -> (Self, Vec<HuffmanMerge<S>>) {
+    pub fn trace_huffman(source: &Distribution<S>) -> (Self, Vec<HuffmanMerge<S>>) {
         let symbols: Vec<&S> = source.used().map(|(symbol, _)| symbol).collect();
         let mut trace = Vec::new();
         let words = words(&used_weights(source), |trees| {

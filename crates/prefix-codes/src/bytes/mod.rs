@@ -33,6 +33,19 @@ use block::HuffmanBlocks;
 /// longer than the input. The stream has no checksum: damage may go unnoticed.
 ///
 /// A value keeps about 300 KiB of working memory between calls.
+///
+/// ```
+/// use prefix_codes::{Codec, Huffman};
+///
+/// let (mut huffman, mut coded, mut buffer) = (Huffman::new(), Vec::new(), [0; 4096]);
+/// for message in [b"abracadabra".repeat(100), b"mississippi".repeat(300)] {
+///     coded.clear();
+///     huffman.encode_into(&message, &mut coded)?;
+///     let len = huffman.decode_into(&coded, &mut buffer)?;
+///     assert_eq!(buffer[..len], message);
+/// }
+/// # Ok::<(), prefix_codes::Error>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Huffman {
     blocks: HuffmanBlocks,
@@ -44,8 +57,9 @@ impl Huffman {
         Self::default()
     }
 
-    /// A coder on `isa`. The streams are the same on all.
-    pub fn with_isa(isa: Isa) -> Self {
+    /// This coder on `isa`, for tests and benchmarks. The results are the same on all.
+    #[must_use]
+    pub fn with_isa(self, isa: Isa) -> Self {
         Self { blocks: HuffmanBlocks::new(isa) }
     }
 }

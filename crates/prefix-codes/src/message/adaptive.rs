@@ -18,6 +18,22 @@ use crate::Code;
 
 /// Huffman coding in one pass, with a code that is optimal for all that came before
 /// each symbol (the FGK algorithm). A new symbol is spelt out after an escape word.
+///
+/// ```
+/// use prefix_codes::bits::{BitReader, BitWrite, BitWriter, MsbFirst};
+/// use prefix_codes::{AdaptiveHuffman, Limit, SymbolCodec};
+///
+/// let samples: Vec<i16> = vec![0, 0, -1, 0, 300, 0, 0, -1];
+/// let mut writer = BitWriter::endian(Vec::new(), MsbFirst);
+/// AdaptiveHuffman::new().write(&samples, &mut writer)?;
+/// writer.byte_align()?;
+/// let bytes = writer.into_writer();
+///
+/// let mut reader = BitReader::endian(&bytes[..], MsbFirst);
+/// let decoded: Vec<i16> = AdaptiveHuffman::new().read(&mut reader, Limit::new(100))?;
+/// assert_eq!(decoded, samples);
+/// # Ok::<(), prefix_codes::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct AdaptiveHuffman;
@@ -233,7 +249,7 @@ mod tests {
                 let cost: u64 = counts.iter().enumerate().map(|(at, count)| count * depth(at)).sum();
                 // An escape of weight zero pushes the rarest symbol down one level.
                 let source = Distribution::from_counts(counts.iter().copied().enumerate())?;
-                let (_, merges) = Code::huffman_traced(&source);
+                let (_, merges) = Code::trace_huffman(&source);
                 let optimum: u64 = merges.iter().flat_map(|merge| merge.weights).sum();
                 prop_assert_eq!(cost, optimum + counts.iter().min().unwrap());
                 prop_assert!(tree.nodes.is_sorted_by(|a, b| a.weight >= b.weight));

@@ -15,6 +15,16 @@ use crate::Code;
 ///
 /// Each rebuild halves the counts, so the code follows a source that changes. The
 /// first intervals are shorter, doubling from one symbol, so that it learns quickly.
+///
+/// ```
+/// use prefix_codes::{Codec, Limit, PeriodicHuffman};
+///
+/// let text = [b"ab".repeat(1000), b"yz".repeat(1000)].concat();
+/// let mut codec = PeriodicHuffman::new(100)?;
+/// let coded = codec.encode(&text)?;
+/// assert_eq!(codec.decode(&coded, Limit::new(4000))?, text);
+/// # Ok::<(), prefix_codes::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct PeriodicHuffman {
     interval: usize,

@@ -101,6 +101,14 @@ impl<S: Symbol> SymbolCodec<S> for TwoPass {
 /// Codes a message with its [`ExtendedCode`], whose counts it stores in front.
 ///
 /// The message's symbols may make up to 65,536 tuples.
+///
+/// ```
+/// use prefix_codes::{Codec, ExtendedHuffman};
+///
+/// let skewed = b"aaaaaaaaaaaaaaab".repeat(100);
+/// assert!(8 * ExtendedHuffman::new(4)?.encode(&skewed)?.len() < skewed.len());
+/// # Ok::<(), prefix_codes::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ExtendedHuffman {
     tuple_len: usize,

@@ -20,7 +20,10 @@ fn data(max_len: usize) -> impl Strategy<Value = Vec<u8>> {
 fn decoded_by_all(stream: &[u8]) -> Option<Vec<u8>> {
     let expected = plain_decoder::decode(stream);
     for isa in Isa::available() {
-        assert!(Huffman::with_isa(isa).decode(stream, Limit::NONE).ok() == expected, "on {isa}");
+        assert!(
+            Huffman::new().with_isa(isa).decode(stream, Limit::NONE).ok() == expected,
+            "on {isa}"
+        );
     }
     expected
 }
@@ -28,7 +31,7 @@ fn decoded_by_all(stream: &[u8]) -> Option<Vec<u8>> {
 fn check_round_trip(data: &[u8]) -> Vec<u8> {
     let stream = Huffman::new().encode(data).unwrap();
     for isa in Isa::available() {
-        assert!(Huffman::with_isa(isa).encode(data).unwrap() == stream, "on {isa}");
+        assert!(Huffman::new().with_isa(isa).encode(data).unwrap() == stream, "on {isa}");
     }
     assert!(decoded_by_all(&stream).as_deref() == Some(data));
     stream

@@ -69,7 +69,7 @@ proptest! {
         for code in codes.into_iter().chain([limited]) {
             let words = code.iter().map(|(&symbol, word)| (symbol, word.clone()));
             prop_assert_eq!(&Code::from_words(words, Completeness::Optional)?, &code);
-            prop_assert_eq!((code.iter().len(), &code.decode(&code.encode(&used)?)?), (used.len(), &used));
+            prop_assert_eq!((code.iter().len(), &code.decode_bits(&code.encode_bits(&used)?)?), (used.len(), &used));
         }
     }
 }
@@ -87,7 +87,7 @@ fn words_may_be_longer_than_a_machine_word() {
     let source = counted(&fibonacci(90));
     let code = Code::huffman(&source);
     assert_eq!(lengths(&code), [89].into_iter().chain((1..=89).rev()).collect::<Vec<_>>());
-    assert_eq!(code.decode(&code.encode(&[0, 89, 1]).unwrap()).unwrap(), [0, 89, 1]);
+    assert_eq!(code.decode_bits(&code.encode_bits(&[0, 89, 1]).unwrap()).unwrap(), [0, 89, 1]);
     assert_eq!(lengths(&Code::shannon(&counted(&[1, u64::MAX - 1]))), [64, 1]);
 }
 
@@ -95,7 +95,7 @@ fn words_may_be_longer_than_a_machine_word() {
 fn a_lone_symbol_takes_one_bit() {
     let source = counted(&[0, 9]);
     for build in [Code::fixed_length, Code::shannon, Code::fano, Code::huffman] {
-        assert_eq!(build(&source).encode(&[1, 1, 1]), Ok(bits("000")));
+        assert_eq!(build(&source).encode_bits(&[1, 1, 1]), Ok(bits("000")));
     }
     assert!(Code::length_limited(&source, 0).is_err());
 }
@@ -131,11 +131,11 @@ fn coding_says_what_is_wrong() {
     let code =
         Code::from_words([('a', bits("0")), ('b', bits("10"))], Completeness::Optional).unwrap();
     assert_eq!(
-        code.encode(&['a', 'z']).unwrap_err().to_string(),
+        code.encode_bits(&['a', 'z']).unwrap_err().to_string(),
         "the symbol at index 1 has no word in the code"
     );
-    assert_eq!(code.decode(&bits("0 1")).unwrap_err().kind(), ErrorKind::Truncated);
-    let error = code.decode(&bits("10 10 10 10 11")).unwrap_err();
+    assert_eq!(code.decode_bits(&bits("0 1")).unwrap_err().kind(), ErrorKind::Truncated);
+    let error = code.decode_bits(&bits("10 10 10 10 11")).unwrap_err();
     assert_eq!((error.kind(), error.offset()), (ErrorKind::Corrupt, Some(1)));
 }
 

@@ -79,16 +79,14 @@ impl Bmp {
     /// # Errors
     /// If `width` is not 1 to [`MAX_SIDE`].
     pub fn new(depth: Depth, width: u32) -> Result<Self> {
-        Self::with_isa(depth, width, Isa::best())
+        let size = Size { width: RowLen::new(side("width", width)?)?, area: None };
+        Ok(Self { depth, size, isa: Isa::best(), kept: Kept::default() })
     }
 
-    /// A codec on `isa`. The streams are the same on all.
-    ///
-    /// # Errors
-    /// As for [`new`](Self::new).
-    pub fn with_isa(depth: Depth, width: u32, isa: Isa) -> Result<Self> {
-        let size = Size { width: RowLen::new(side("width", width)?)?, area: None };
-        Ok(Self { depth, size, isa, kept: Kept::default() })
+    /// This codec on `isa`, for tests and benchmarks. The results are the same on all.
+    #[must_use]
+    pub fn with_isa(self, isa: Isa) -> Self {
+        Self { isa, kept: Kept::default(), ..self }
     }
 
     /// This codec, for exactly `height` rows. Without it, a decoder cannot supply the rows that
@@ -99,12 +97,6 @@ impl Bmp {
     pub fn with_height(self, height: u32) -> Result<Self> {
         let area = Some(self.size.width.get() * side("height", height)?);
         Ok(Self { size: Size { area, ..self.size }, kept: Kept::default(), ..self })
-    }
-
-    /// The bytes of the image, if its height is known. A [`Limit`](crate::Limit) below that is refused before
-    /// anything is decoded.
-    pub fn decoded_len(&self) -> Option<u64> {
-        self.size.area
     }
 
     /// A bound on the stream for `len` pixels: for each row, its pixels packed, a byte for each

@@ -69,7 +69,7 @@ pub struct Step<S> {
 }
 
 /// The runs of `message`, each with its notation.
-pub fn steps<S: PartialEq + Clone>(message: &[S]) -> impl Iterator<Item = Step<S>> {
+pub fn trace<S: PartialEq + Clone>(message: &[S]) -> impl Iterator<Item = Step<S>> {
     runs(message.iter().cloned()).map(|run| {
         let digit = |place| match run.len >> place & 1 {
             0 => Digit::Zero,
@@ -81,7 +81,7 @@ pub fn steps<S: PartialEq + Clone>(message: &[S]) -> impl Iterator<Item = Step<S
 
 /// `message` with each run in binary.
 pub fn encode<S: PartialEq + Clone>(message: &[S]) -> Vec<Digit<S>> {
-    steps(message).flat_map(|step| step.digits).collect()
+    trace(message).flat_map(|step| step.digits).collect()
 }
 
 /// The message that `digits` stand for.

@@ -8,7 +8,7 @@
 //! ```
 //! use rle::textbook::Scheme;
 //!
-//! let steps = Scheme::Literals.steps(&['A', 'A', 'A', 'B', 'C'])?;
+//! let steps = Scheme::Literals.trace(&['A', 'A', 'A', 'B', 'C'])?;
 //! let packets: Vec<String> = steps.iter().map(|step| step.packet.to_string()).collect();
 //! assert_eq!(packets, ["3A", "2BC"]);
 //! # Ok::<(), rle::Error>(())

@@ -30,14 +30,14 @@ impl BitScheme {
     /// ```
     /// use rle::textbook::BitScheme;
     ///
-    /// let steps = BitScheme::TopBit.steps([true, true, true, false])?;
+    /// let steps = BitScheme::TopBit.trace([true, true, true, false])?;
     /// assert_eq!([steps[0].code.to_string(), steps[1].code.to_string()], ["10000010", "00000000"]);
     /// # Ok::<(), rle::Error>(())
     /// ```
     ///
     /// # Errors
     /// None with today's schemes.
-    pub fn steps(self, pixels: impl IntoIterator<Item = bool>) -> Result<Vec<Step<bool>>> {
+    pub fn trace(self, pixels: impl IntoIterator<Item = bool>) -> Result<Vec<Step<bool>>> {
         let step = |run| {
             let code = record(|writer| self.write_run(run, writer))?;
             Ok(Step { packet: Packet::Run(run), code })

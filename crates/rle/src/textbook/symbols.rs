@@ -28,7 +28,7 @@ impl Scheme {
     ///
     /// # Errors
     /// If a symbol cannot be spelt out.
-    pub fn steps<S: Symbol>(self, message: &[S]) -> Result<Vec<Step<S>>> {
+    pub fn trace<S: Symbol>(self, message: &[S]) -> Result<Vec<Step<S>>> {
         let step = |packet| {
             Ok(Step { code: record(|writer| self.write_packet(&packet, writer))?, packet })
         };

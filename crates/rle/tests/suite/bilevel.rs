@@ -33,9 +33,9 @@ proptest! {
         let ends: Vec<u32> = lengths.map(|len| { end += len; end - 1 }).collect();
 
         for isa in Isa::available() {
-            let mut scanner = Scanner::with_isa(width as u32, black, isa);
+            let mut scanner = Scanner::new(width as u32, black).with_isa(isa);
             prop_assert_eq!(scanner.scan(&row), &ends);
-            let mut painter = Painter::with_isa(width as u32, black, isa);
+            let mut painter = Painter::new(width as u32, black).with_isa(isa);
             for _ in 0..2 {
                 let mut painted = vec![0xAA; row.len()];
                 painter.paint(&ends, &mut painted);

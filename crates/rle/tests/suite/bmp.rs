@@ -131,7 +131,7 @@ proptest! {
         width in prop_oneof![1..9usize, 1..700usize],
     ) {
         data.resize(data.len().next_multiple_of(width), 0);
-        let codec = |isa| Bmp::with_isa(depth, width as u32, isa).unwrap();
+        let codec = |isa| Bmp::new(depth, width as u32).unwrap().with_isa(isa);
         let stream = codec(Isa::PORTABLE).encode(&data)?;
         for codec in Isa::available().map(codec) {
             check(codec.encoder(), &data, &stream, &[]);

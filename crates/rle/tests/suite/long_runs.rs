@@ -39,7 +39,7 @@ proptest! {
 
     #[test]
     fn data_comes_back_within_the_bound(data in stretches(256)) {
-        for mut codec in Isa::available().map(LongRuns::with_isa) {
+        for mut codec in Isa::available().map(|isa| LongRuns::new().with_isa(isa)) {
             let stream = codec.encode(&data)?;
             prop_assert!(stream.len() as u64 <= codec.max_encoded_len(data.len() as u64));
             prop_assert_eq!(&codec.decode(&stream, data.len().into())?, &data);

@@ -69,8 +69,8 @@ fn a_run_across_rows_is_read_and_never_written() {
         check(codec.decoder(), by_rows, &[7; 6], &[]);
         check(codec.encoder(), &[7; 6], by_rows, &[]);
     }
-    check_rows(&PackBits::new().in_rows_of(3).unwrap(), &[255, 7, 253, 7], &[254, 7, 254, 7]);
-    check_rows(&Pcx::new().in_rows_of(3).unwrap(), &[0xC6, 7], &[0xC3, 7, 0xC3, 7]);
+    check_rows(&PackBits::new().with_row_len(3).unwrap(), &[255, 7, 253, 7], &[254, 7, 254, 7]);
+    check_rows(&Pcx::new().with_row_len(3).unwrap(), &[0xC6, 7], &[0xC3, 7, 0xC3, 7]);
     let tga = Tga::new(3).unwrap().with_width(1).unwrap();
     check_rows(&tga, &[0x81, 7, 7, 7], &[0, 7, 7, 7, 0, 7, 7, 7]);
 }
@@ -94,7 +94,7 @@ fn tga_s_runs_are_of_whole_pixels() {
 fn senseless_options_are_refused() {
     assert!(Tga::new(0).is_err() && Tga::new(5).is_err());
     assert!(Tga::new(4).unwrap().with_width(0).is_err());
-    assert!(PackBits::new().in_rows_of(0).is_err() && Pcx::new().in_rows_of(0).is_err());
+    assert!(PackBits::new().with_row_len(0).is_err() && Pcx::new().with_row_len(0).is_err());
 }
 
 #[test]
@@ -110,7 +110,7 @@ fn a_flush_lets_go_of_every_whole_pixel() {
 fn data_with_no_runs_reaches_the_stated_worst_case() {
     let data: Vec<u8> = (0..300_000).map(|at| 0xC0 + (at % 61) as u8).collect();
     let len = data.len() as u64;
-    let (packbits, pdf) = (PackBits::new().in_rows_of(1000).unwrap(), RunLength::new());
+    let (packbits, pdf) = (PackBits::new().with_row_len(1000).unwrap(), RunLength::new());
     let tga = Tga::new(3).unwrap();
     let cases: [(_, Box<dyn Codec>, _); _] = [
         (packbits.max_encoded_len(len), Box::new(packbits), 302_400),
@@ -155,18 +155,18 @@ proptest! {
         width in prop_oneof![1..300usize, Just(100_000)],
         pixel_len in 1..=4usize,
     ) {
-        let packbits = |isa| PackBits::with_isa(isa).in_rows_of(width as u64).unwrap();
+        let packbits = |isa| PackBits::new().with_isa(isa).with_row_len(width as u64).unwrap();
         let stream = round_trip(packbits, &data);
         let packet = |n| if n < 128 { [1, n + 1, 1] } else { [1, 1, 257 - n] };
         prop_assert_eq!(&unpack(&stream, width, packet), &data);
         prop_assert!(stream.len() as u64 <= packbits(Isa::best()).max_encoded_len(data.len() as u64));
 
-        let stream = round_trip(|isa| Pcx::with_isa(isa).in_rows_of(width as u64).unwrap(), &data);
+        let stream = round_trip(|isa| Pcx::new().with_isa(isa).with_row_len(width as u64).unwrap(), &data);
         let packet = |n| if n < 192 { [0, 1, 1] } else { [1, 1, n - 192] };
         prop_assert_eq!(&unpack(&stream, width, packet), &data);
 
         let data = &data[data.len() % pixel_len..];
-        let tga = |isa| Tga::with_isa(pixel_len, isa).unwrap().with_width(width as u32).unwrap();
+        let tga = |isa| Tga::new(pixel_len).unwrap().with_isa(isa).with_width(width as u32).unwrap();
         let stream = round_trip(tga, data);
         let packet = |n| if n < 128 { [1, (n + 1) * pixel_len, 1] } else { [1, pixel_len, n - 127] };
         prop_assert_eq!(unpack(&stream, width * pixel_len, packet), data);
@@ -179,6 +179,6 @@ proptest! {
         let packet = |len: usize| if len > 0 { [vec![len as u8 - 1], literal(len)].concat() } else { vec![] };
         let data = [literal(before), vec![255; len], literal(after)].concat();
         let expected = [packet(before), vec![(257 - len) as u8, 255], packet(after)].concat();
-        prop_assert_eq!(round_trip(PackBits::with_isa, &data), expected);
+        prop_assert_eq!(round_trip(|isa| PackBits::new().with_isa(isa), &data), expected);
     }
 }

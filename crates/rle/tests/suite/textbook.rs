@@ -31,7 +31,7 @@ fn check_among_fields<S: PartialEq>(codec: &impl SymbolCodec<S>, message: &[S]) 
 
 #[test]
 fn a_counter_holds_the_length_minus_one_and_long_runs_are_split() {
-    let code = |scheme: Scheme, message: &[u8]| bytes_of(&scheme.steps(message).unwrap());
+    let code = |scheme: Scheme, message: &[u8]| bytes_of(&scheme.trace(message).unwrap());
     assert_eq!(code(Scheme::Pairs, &[7; 257]), [255, 7, 0, 7]);
     assert_eq!(code(Scheme::ShortPairs, &[0xAB; 18]), [0xFA, 0xB1, 0xAB]);
     assert_eq!(code(Scheme::Literals, &[&[7; 129][..], &[8]].concat()), [127, 7, 0x81, 7, 8]);
@@ -41,13 +41,13 @@ fn a_counter_holds_the_length_minus_one_and_long_runs_are_split() {
     assert_eq!(code(Scheme::Literals, &distinct), expected);
 
     let pixels = [vec![true; 130], vec![false; 3]].concat();
-    assert_eq!(bytes_of(&BitScheme::TopBit.steps(pixels).unwrap()), [0xFF, 0x81, 0x02]);
+    assert_eq!(bytes_of(&BitScheme::TopBit.trace(pixels).unwrap()), [0xFF, 0x81, 0x02]);
 }
 
 #[test]
 fn alternating_lengths_start_with_white() {
     let packets = |pixels: &str| -> Vec<String> {
-        let steps = BitScheme::Alternating.steps(pixels.chars().map(|pixel| pixel == '#'));
+        let steps = BitScheme::Alternating.trace(pixels.chars().map(|pixel| pixel == '#'));
         steps.unwrap().iter().map(|step| step.packet.to_string()).collect()
     };
     assert_eq!(packets("..###."), ["2false", "3true", "1false"]);
@@ -94,7 +94,7 @@ fn steps_are_serialised() {
         { "packet": { "run": { "symbol": 1, "len": 2 } }, "code": "0000000100000001" },
         { "packet": { "literal": [3] }, "code": "1000000000000011" },
     ]);
-    assert_eq!(json!(Scheme::Literals.steps(&[1u8, 1, 3]).unwrap()), expected);
+    assert_eq!(json!(Scheme::Literals.trace(&[1u8, 1, 3]).unwrap()), expected);
     assert_eq!(json!(binary::encode(&['a'; 5])), json!(["a", null, "a"]));
 }
 

@@ -24,7 +24,7 @@ use crate::textbook::{Arithmetic, Coder, End, Scaling, Step, Trace};
 /// use arith::textbook::{Coder, Rule};
 ///
 /// let source = Distribution::from_probabilities([('a', 0.7), ('b', 0.2), ('c', 0.1)])?;
-/// let trace = Coder::new(Rule::Midpoint, Labelled::from(source))?.encode_traced(&['a', 'b', 'b'])?;
+/// let trace = Coder::new(Rule::Midpoint, Labelled::from(source))?.trace(&['a', 'b', 'b'])?;
 /// assert_eq!(trace.steps[2].low.to_decimal().unwrap(), "0.588");
 /// assert_eq!(trace.code.to_string(), "1001101");
 /// # Ok::<(), arith::Error>(())

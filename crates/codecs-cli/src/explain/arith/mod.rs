@@ -87,7 +87,7 @@ fn adaptive(job: &Job, source: &Distribution<char>, report: &mut Report) -> Resu
             report.notes.push(format!("the counts are halved whenever they sum to {most}"));
         }
 
-        counts = counts.with_limit(most).map_err(|_| too_coarse(precision))?;
+        counts = counts.with_max_total(most).map_err(|_| too_coarse(precision))?;
     }
     with_model(job, &Labelled::new(symbols.to_vec(), counts)?, precision, last_total, report)
 }

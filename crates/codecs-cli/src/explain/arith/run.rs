@@ -38,14 +38,14 @@ impl<M: TextModel> Run<'_, M> {
                     }
                     _ => self
                         .job
-                        .code(|text| Ok(coder.encode(text)?))
+                        .code(|text| Ok(coder.encode_bits(text)?))
                         .map(|it| ((&it).into(), Some(it)))?,
                 };
                 let observer = |step| steps.add(step);
                 let trace =
                     decode_number_observed(self.model.clone(), &number, &self.end()?, observer);
                 let message = trace.map_err(|error| self.undecodable(error))?.message;
-                let code = code.map_or_else(|| coder.encode(&message), Ok)?;
+                let code = code.map_or_else(|| coder.encode_bits(&message), Ok)?;
                 (message, code)
             }
         };
@@ -72,7 +72,7 @@ impl<M: TextModel> Run<'_, M> {
         let coder = Coder::new(arithmetic, self.model.clone())?;
         let mut steps = Steps::new(self.job, self.model.clone(), notation)?;
         let code = if self.job.is_decoding() {
-            let code = self.job.code(|text| Ok(coder.encode(text)?))?;
+            let code = self.job.code(|text| Ok(coder.encode_bits(text)?))?;
             match coder.decode_observed(&code, &self.end()?, |step| steps.add(step)) {
                 Err(_) if steps.have_ended() => {
                     report

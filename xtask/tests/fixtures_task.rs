@@ -66,6 +66,19 @@ fn check_reports_each_fault_with_a_diff_and_refreshing_mends_it() {
 }
 
 #[test]
+fn refreshing_leaves_the_frozen_streams_alone() {
+    let checkout = Checkout::with_example(COIN);
+    // Named as a stale snapshot and an orphaned one would be.
+    let names = ["frozen/coin.snap", "frozen/die.snap", "frozen/SHA256SUMS", "frozen/streams/lz/a"];
+    fs::create_dir_all(checkout.path("frozen/streams/lz")).unwrap();
+    names.iter().for_each(|name| fs::write(checkout.path(name), name).unwrap());
+    assert!(checkout.run(&[]).0);
+    for name in names {
+        assert_eq!(fs::read_to_string(checkout.path(name)).unwrap(), name);
+    }
+}
+
+#[test]
 fn a_result_that_contradicts_its_example_is_never_written() {
     for (expected, message) in [
         (

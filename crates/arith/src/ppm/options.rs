@@ -9,6 +9,7 @@
 use alloc::format;
 
 use entropy_core::io::{Read, Write};
+use entropy_core::kernel::unsupported;
 use entropy_core::{Error, Result};
 
 const MAX_ORDER: usize = 32;
@@ -124,8 +125,13 @@ impl Header {
                 .map_err(|error| Error::from(error).at(offset))
         };
         let [flags, memory_bits] = pair(0)?;
-        if flags >= 2 * PRIMED || !MEMORY_BITS.contains(&memory_bits.into()) {
-            return Err(Error::corrupt("this is no header of a PPM stream").at(0));
+        if flags >= 2 * PRIMED {
+            return Err(unsupported("the PPM stream has model", flags / (2 * PRIMED)).at(0));
+        }
+        if !MEMORY_BITS.contains(&memory_bits.into()) {
+            return Err(
+                unsupported("the PPM stream has a memory of 2 to the power", memory_bits).at(1)
+            );
         }
         let effort = if flags & THOROUGH == 0 { Effort::Normal } else { Effort::Thorough };
         let options = Options {

@@ -8,9 +8,9 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use entropy_core::kernel::{
-    Cursor, Halves, Kernel, LANES, RunTable, Simd, Vector, WORDS, dispatch,
+    Cursor, Halves, Kernel, LANES, RunTable, Simd, Vector, WORDS, dispatch, unsupported,
 };
-use entropy_core::{Error, Isa, Result};
+use entropy_core::{Isa, Result};
 
 use super::layout::{
     FIRST_CONTEXT, LOWEST_STATE, Layout, Row, STEPS, TILE_ROWS, WIDE, scatter_rows,
@@ -37,7 +37,7 @@ pub(super) fn read_tables(
             Layout { order, precision: reader.read(4) as u32, is_wide: reader.read(1) == 1 };
         reader.check()?;
         if !(MIN_PRECISION..=MAX_PRECISION).contains(&layout.precision) {
-            return Err(Error::corrupt("an rANS block's precision is not 10 to 12 bits"));
+            return Err(unsupported("an rANS block has precision", layout.precision as u8));
         }
         let mut contexts = Contexts::new();
         while let Some(context) = contexts.next() {

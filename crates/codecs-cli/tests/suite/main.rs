@@ -12,4 +12,5 @@ mod sandbox;
 mod streams;
 #[cfg(target_os = "linux")]
 mod system;
+mod unsupported;
 mod weights;

@@ -9,7 +9,7 @@
 //! The chain is the CRC of the frame so far, less payloads and chains. It ties each
 //! header to all before it, so a block out of place shows before it is decoded.
 
-use alloc::format;
+use entropy_core::kernel::unsupported;
 
 use super::Method;
 use crate::{Error, ErrorKind, Result};
@@ -105,10 +105,6 @@ impl Chain {
 
 fn word(record: &Record, index: usize) -> u32 {
     u32::from_le_bytes(record[1..].as_chunks().0[index])
-}
-
-fn unsupported(what: &str, number: u8) -> Error {
-    Error::new(ErrorKind::Unsupported, format!("{what} {number}, which this build cannot read"))
 }
 
 /// A block whose header has been read and checked.

@@ -8,7 +8,7 @@ use alloc::format;
 use alloc::vec::Vec;
 
 use arith::rans::{Order, Rans};
-use entropy_core::kernel::{Cursor, push_varint};
+use entropy_core::kernel::{Cursor, push_varint, unsupported};
 use prefix_codes::Huffman;
 
 use crate::{Codec, Error, Isa, Level, Result};
@@ -76,9 +76,10 @@ impl EntropyCoder {
         let stream = cursor.take(usize::try_from(header >> 2).unwrap_or(usize::MAX))?;
         let codec: &mut dyn Codec = match header % 4 {
             PLAIN if stream.len() == len => return Ok(stream),
+            PLAIN => return Err(Error::corrupt("a stream has a wrong length").at(start)),
             HUFFMAN => &mut self.huffman,
             RANS => &mut self.rans,
-            _ => return Err(Error::corrupt("a stream has a wrong length or coder").at(start)),
+            coder => return Err(unsupported("a stream uses coder", coder as u8).at(start)),
         };
         buffer.resize(buffer.len().max(len), 0);
         match codec.decode_into(stream, &mut buffer[..len]) {

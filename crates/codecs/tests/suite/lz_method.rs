@@ -153,7 +153,7 @@ fn each_fault_is_named() {
         (13, 4, "longer than its block"),
         (10, 4, "literals run out"),
         (2, 9, "too long"),
-        (3, 0x0F, "wrong length or coder"),
+        (3, 0x08, "wrong length"),
     ] {
         let mut damaged = EXAMPLE;
         damaged[at] = byte;

@@ -10,7 +10,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::{Cursor, LANES, push_varint};
+use super::{Cursor, LANES, push_varint, unsupported};
 use crate::{Limit, Result};
 
 const STORED: u8 = 0;
@@ -132,7 +132,7 @@ fn decode_block<C: BlockCoder + ?Sized>(
         STORED => block.copy_from_slice(cursor.take(block.len())?),
         RUN => block.fill(cursor.byte()?),
         _ if kind - CODED < C::VARIANTS => coder.decode_body(kind - CODED, cursor, block)?,
-        _ => return Err(cursor.corrupt("a block is of an unknown kind")),
+        _ => return Err(unsupported("a block is of kind", kind).at(cursor.offset())),
     }
     Ok(())
 }

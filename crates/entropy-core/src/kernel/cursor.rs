@@ -1,8 +1,9 @@
 //! The byte-aligned fields of the tuned formats.
 
+use alloc::format;
 use alloc::vec::Vec;
 
-use crate::{Error, Result};
+use crate::{Error, ErrorKind, Result};
 
 /// Appends `value` as LEB128: seven bits a byte, the low ones first, with the top
 /// bit set on all bytes but the last.
@@ -82,4 +83,10 @@ impl<'a> Cursor<'a> {
     pub fn corrupt(&self, message: &'static str) -> Error {
         Error::corrupt(message).at(self.offset())
     }
+}
+
+/// The error for a field with a `number` that its format keeps for later.
+#[cold]
+pub fn unsupported(what: &str, number: u8) -> Error {
+    Error::new(ErrorKind::Unsupported, format!("{what} {number}, which this build cannot read"))
 }

@@ -21,7 +21,7 @@ pub(crate) mod x86;
 
 pub use blocks::BlockCoder;
 pub use count::count_bytes;
-pub use cursor::{Cursor, push_varint};
+pub use cursor::{Cursor, push_varint, unsupported};
 pub use logarithm::log2_in_256ths;
 pub use prefetch::{Prefetcher, prefetch};
 pub use streams::{Appender, Filler, Ledger, Quirks, Spooled, Tracked};

@@ -2,6 +2,7 @@
 
 pub mod fixtures;
 pub mod outside;
+pub mod package;
 pub mod readme;
 
 use std::env;

@@ -7,6 +7,7 @@ use std::{env, fs};
 use anyhow::{Context, Result, bail};
 use clap::Parser;
 use xtask::fixtures::Fixtures;
+use xtask::package::{self, Tests};
 use xtask::{readme, workspace_root};
 
 /// The project's chores
@@ -25,6 +26,12 @@ enum Task {
         #[arg(long)]
         check: bool,
     },
+    /// Build the archive of each published crate, and check that it stands alone
+    Package {
+        /// Run the archives' tests, which are otherwise only compiled
+        #[arg(long)]
+        test: bool,
+    },
     /// Time each codec beside its peers: bench [--json] [--only CODEC] DIR
     #[command(disable_help_flag = true)]
     Bench {
@@ -39,6 +46,7 @@ fn main() -> ExitCode {
         Task::Fixtures { check: false } => refresh_fixtures(),
         Task::Readme { check: true } => check_readme(),
         Task::Readme { check: false } => refresh_readme(),
+        Task::Package { test } => check_packages(if test { Tests::Run } else { Tests::Check }),
         Task::Bench { arguments } => bench(&arguments),
     };
     outcome.unwrap_or_else(|error| {
@@ -82,6 +90,11 @@ fn refresh_readme() -> Result<ExitCode> {
         println!("mended {}", path.display());
     }
     println!("The README is up to date.");
+    Ok(ExitCode::SUCCESS)
+}
+
+fn check_packages(tests: Tests) -> Result<ExitCode> {
+    println!("All {} packages stand alone.", package::check(tests)?);
     Ok(ExitCode::SUCCESS)
 }
 

@@ -26,6 +26,8 @@ pub enum ErrorKind {
     OutputLimit,
     /// The input asks for a larger model than the caller's memory limit allows.
     MemoryLimit,
+    /// The output is within the caller's limit, and too long for the memory.
+    OutOfMemory,
     /// An option, model or code table makes no sense.
     InvalidArgument,
     /// The message has a symbol that the code or model cannot express.
@@ -132,6 +134,7 @@ impl From<Error> for io::Error {
         let kind = match error.kind() {
             ErrorKind::Truncated => io::ErrorKind::UnexpectedEof,
             ErrorKind::InvalidArgument | ErrorKind::UnknownSymbol => io::ErrorKind::InvalidInput,
+            ErrorKind::OutOfMemory => io::ErrorKind::OutOfMemory,
             ErrorKind::Io => io::ErrorKind::Other,
             _ => io::ErrorKind::InvalidData,
         };

@@ -3,7 +3,8 @@
 use alloc::vec::Vec;
 use core::iter;
 
-use entropy_core::{Error, ErrorKind, Limit, Result};
+use entropy_core::kernel::reserve;
+use entropy_core::{Limit, Result};
 
 /// A symbol, some number of times in a row.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -50,11 +51,9 @@ pub fn expand<S: Clone>(runs: impl IntoIterator<Item = Run<S>>, limit: Limit) ->
 }
 
 impl<S: Clone> Run<S> {
-    /// A few bits can claim any length, so a lack of memory is an error and no abort.
     pub(crate) fn append_to(self, symbols: &mut Vec<S>) -> Result<()> {
-        let len = usize::try_from(self.len).ok().filter(|&len| symbols.try_reserve(len).is_ok());
-        let too_long = || Error::new(ErrorKind::OutputLimit, "a run is too long for the memory");
-        symbols.resize(symbols.len() + len.ok_or_else(too_long)?, self.symbol);
+        let len = reserve(symbols, self.len)?;
+        symbols.resize(symbols.len() + len, self.symbol);
         Ok(())
     }
 

@@ -9,7 +9,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use entropy_core::io::{Read, Write};
-use entropy_core::kernel::count_bytes;
+use entropy_core::kernel::{count_bytes, reserve};
 use entropy_core::{Isa, Limit, Result};
 
 use super::channels::{Receiving, Sending};
@@ -102,6 +102,7 @@ impl<R: Read> ChunkReader<R> {
         self.limit.check(self.decoded)?;
 
         let start = output.len();
+        reserve(output, len as u64)?;
         output.resize(start + len, 0);
         let chunk = &mut output[start..];
         if self.decoder.decode_raw(1)? == 1 {
@@ -109,6 +110,8 @@ impl<R: Read> ChunkReader<R> {
                 *byte = self.decoder.decode_raw(8)? as u8;
             }
         } else {
+            // The model keeps a copy, which even the dullest data makes grow.
+            reserve(&mut self.model.trie.text, len as u64)?;
             self.model.code(&mut Receiving { decoder: &mut self.decoder, bytes: chunk }, len)?;
         }
         if is_last {

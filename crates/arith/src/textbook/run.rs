@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 use core::iter::repeat_n;
 use core::ops::Range;
 
+use entropy_core::kernel::reserve;
 use entropy_core::{BitString, Error, Limit, Result};
 
 use super::{Arithmetic, End, Event, Scaling, Step, Trace};
@@ -88,6 +89,7 @@ impl<'a, A: Arithmetic, M: Model<Symbol: Clone + PartialEq>> Run<'a, A, M> {
             }
             let (symbol, span) = symbol_at(self.model, place, total)?;
             let value = self.observer.is_some().then(|| self.arithmetic.value(&self.state, &point));
+            reserve(&mut self.trace.message, 1)?;
             self.arithmetic.follow(&self.state, &mut point, &span, total);
             self.narrow(symbol, &span, total, value);
             while let Some(scaling) = self.arithmetic.scaling(&self.state) {

@@ -70,6 +70,7 @@ fn verify(block: &Block, decoded: Result<&[u8]>) -> Result<()> {
             let advice = "; raise it with `Options::with_memory_limit`";
             return Err(Error::new(error.kind(), format!("{}{advice}", error.message())));
         }
+        Err(error) if error.kind() == ErrorKind::OutOfMemory => error,
         // The header is sound and the payload is whole, so neither is the file cut nor
         // the caller's limit too low.
         Err(error) => {

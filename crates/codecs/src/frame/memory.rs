@@ -2,11 +2,13 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
-use core::{fmt, mem};
+use core::{fmt, hint, mem};
+
+use entropy_core::kernel::reserve;
 
 use super::Options;
 use super::block::{BlockCoder, Encode};
-use super::record::{Block, Chain, OPENING, Parser};
+use super::record::{Block, Chain, MAX_BLOCK_LEN, OPENING, Parser};
 use crate::pipeline::{self, Job, Pipeline};
 use crate::{Codec, Error, Limit, Result};
 
@@ -50,7 +52,7 @@ impl Frame {
         coders: &mut Vec<BlockCoder>,
         context: &mut C,
         mut next: impl FnMut(&mut C) -> Option<J>,
-        mut finish: impl FnMut(&mut C, J::Done),
+        mut finish: impl FnMut(&mut C, J::Done) -> Result<()>,
     ) -> Result<()> {
         pipeline::scope(options.threads, |spawner| {
             let mut pipeline = Pipeline::new(options, options.threads, mem::take(coders));
@@ -61,7 +63,7 @@ impl Frame {
                     pipeline.push(job, spawner);
                 }
                 let Some(done) = pipeline.pop() else { break };
-                finish(context, done?);
+                finish(context, done?)?;
             }
             *coders = pipeline.take_workers();
             Ok(())
@@ -74,7 +76,7 @@ impl Frame {
             let (block, payload) = block.ok()?;
             Some(DecodeInPlace { block, payload, data: output.split_off_mut(..block.header.len)? })
         });
-        Self::run(self.options, &mut self.coders, &mut (), |()| jobs.next(), |(), ()| {})
+        Self::run(self.options, &mut self.coders, &mut (), |()| jobs.next(), |(), ()| Ok(()))
     }
 }
 
@@ -95,6 +97,7 @@ impl Codec for Frame {
                 output.extend(chain.block(&encoded.header));
                 output.extend_from_slice(encoded.payload());
                 buffers.push(encoded.job.buffer);
+                Ok(())
             },
         );
         output.extend(chain.ending());
@@ -104,13 +107,19 @@ impl Codec for Frame {
     fn decode(&mut self, input: &[u8], limit: Limit) -> Result<Vec<u8>> {
         let len = measure(input, limit.min(isize::MAX.unsigned_abs().into()))?;
         if len as u64 / PLAUSIBLE_RATIO <= input.len() as u64 {
+            if len > MAX_BLOCK_LEN {
+                // Fresh zeros cost nothing until they are touched, but cannot be asked for fallibly.
+                reserve(hint::black_box(&mut Vec::<u8>::new()), len as u64)?;
+            }
             let mut output = vec![0; len];
             return self.decode_in_place(input, &mut output).map(|()| output);
         }
         let mut output = Vec::new();
         let mut jobs =
             blocks(input).map_while(Result::ok).map(|(block, payload)| Decode { block, payload });
-        let append = |(): &mut (), data: Vec<u8>| output.extend(data);
+        let append = |(): &mut (), data: Vec<u8>| {
+            reserve(&mut output, data.len() as u64).map(|_| output.extend(data))
+        };
         Self::run(self.options, &mut self.coders, &mut (), |()| jobs.next(), append)?;
         Ok(output)
     }

@@ -10,7 +10,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::{Cursor, LANES, push_varint, unsupported};
+use super::{Cursor, LANES, push_varint, reserve, unsupported};
 use crate::{Limit, Result};
 
 const STORED: u8 = 0;
@@ -63,6 +63,7 @@ pub trait BlockCoder {
     fn decode_blocks(&mut self, input: &[u8], limit: Limit) -> Result<Vec<u8>> {
         let mut output = Vec::new();
         for_each_block(input, Self::MAX_LEN, limit, |kind, place, cursor| {
+            reserve(&mut output, place.len() as u64)?;
             output.resize(place.end, 0);
             decode_block(self, kind, cursor, &mut output[place])
         })?;

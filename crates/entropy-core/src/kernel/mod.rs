@@ -7,6 +7,7 @@
 mod blocks;
 mod count;
 mod cursor;
+mod growth;
 mod logarithm;
 mod portable;
 mod prefetch;
@@ -22,6 +23,7 @@ pub(crate) mod x86;
 pub use blocks::BlockCoder;
 pub use count::count_bytes;
 pub use cursor::{Cursor, push_varint, unsupported};
+pub use growth::reserve;
 pub use logarithm::log2_in_256ths;
 pub use prefetch::{Prefetcher, prefetch};
 pub use streams::{Appender, Filler, Ledger, Quirks, Spooled, Tracked};

@@ -17,6 +17,7 @@ pub use adapters::{Reader, Writer};
 pub use bounded::Bounded;
 pub use quirk::Quirk;
 
+use crate::kernel::reserve;
 use crate::{Limit, Result};
 
 /// What follows the input of a step.
@@ -113,6 +114,7 @@ pub trait Resumable {
         let (mut read, mut room) = (0, input.len().saturating_mul(4).clamp(256, MAX_ROOM));
         loop {
             let start = output.len();
+            reserve(output, room as u64)?;
             output.resize(start + room, 0);
             let progress = bounded.step(&input[read..], &mut output[start..], Feed::End);
             output.truncate(start + progress.written);

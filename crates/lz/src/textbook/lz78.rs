@@ -139,9 +139,7 @@ impl<S: Ord + Clone> Lz78<S> {
         while (message.len() as u64) < len {
             let prefix = read_choice(pairs.len() + 1, "a phrase extends a later one", reader)?;
             let (symbol, start) = (self.alphabet.read(reader)?, message.len());
-            if prefix > 0 {
-                copy(&mut message, pairs[prefix - 1].phrase.clone())?;
-            }
+            copy(&mut message, if prefix > 0 { pairs[prefix - 1].phrase.clone() } else { 0..0 })?;
             message.push(symbol.clone());
             pairs.push(Pair { prefix, symbol, phrase: start..message.len() });
         }

@@ -8,6 +8,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use entropy_core::bits::{BitRead, BitWrite, write_integer};
+use entropy_core::kernel::reserve;
 use entropy_core::{BitString, Error, Limit, Result, SymbolCodec};
 
 use super::alphabet::Alphabet;
@@ -146,7 +147,7 @@ impl<S: Ord + Clone> Lzw<S> {
         let (symbols, start) = (self.alphabet.symbols(), message.len());
         let with_next = |step: &LzwStep| step.phrase.start..step.phrase.end + 1;
         match symbols.get(number) {
-            Some(symbol) => message.push(symbol.clone()),
+            Some(symbol) => reserve(message, 1).map(|_| message.push(symbol.clone()))?,
             None => copy(message, with_next(&steps[number - symbols.len()]))?,
         }
         let entry = steps.last().map(|last| LzwEntry {

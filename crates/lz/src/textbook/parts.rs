@@ -6,6 +6,7 @@ use core::iter::repeat_n;
 use core::ops::Range;
 
 use entropy_core::bits::{BitRead, BitReader, BitWrite, BitWriter, MsbFirst, read_integer};
+use entropy_core::kernel::reserve;
 use entropy_core::{BitString, Error, ErrorKind, Limit, Result};
 
 /// The most symbols in a message.
@@ -37,13 +38,13 @@ pub(super) fn read_length<R: BitRead>(reader: &mut R, limit: Limit) -> Result<u6
     limit.check(len).map(|()| len)
 }
 
-/// Appends the symbols at `source`, which may reach into what it appends.
+/// Appends the symbols at `source`, which may reach into what it appends, and makes room for one
+/// more.
 pub(super) fn copy<S: Clone>(message: &mut Vec<S>, source: Range<usize>) -> Result<()> {
-    if source.len() + 1 >= MAX_LEN.saturating_sub(message.len())
-        || message.try_reserve(source.len()).is_err()
-    {
-        return Err(Error::new(ErrorKind::OutputLimit, "the message is too long to hold"));
+    if source.len() + 1 >= MAX_LEN.saturating_sub(message.len()) {
+        return Err(Error::new(ErrorKind::OutOfMemory, "the message is too long to hold"));
     }
+    reserve(message, source.len() as u64 + 1)?;
     source.for_each(|at| message.push(message[at].clone()));
     Ok(())
 }

@@ -112,7 +112,7 @@ fn a_copy_too_long_for_memory_is_an_error() {
     let stream = writer.into_writer();
     let read =
         Lz77::new([0]).unwrap().read(&mut BitReader::endian(&stream[..], MsbFirst), Limit::NONE);
-    assert_eq!(read.unwrap_err().kind(), ErrorKind::OutputLimit);
+    assert_eq!(read.unwrap_err().kind(), ErrorKind::OutOfMemory);
 }
 
 /// The longest of `dictionary` that `text` starts with, and its place there.

@@ -28,8 +28,10 @@ fn a_claim_of_exabytes_is_an_error_and_no_allocation() {
     let fault =
         |parts: &[&[u8]], limit| LongRuns::new().decode(&parts.concat(), limit).unwrap_err().kind();
     let largest = [&[0xFF; 9][..], &[1]].concat();
-    for limit in [Limit::new(1 << 30), Limit::NONE] {
-        assert_eq!(fault(&[&[0x0F], &largest, &[7, 0]], limit), ErrorKind::OutputLimit);
+    for (limit, kind) in
+        [(Limit::new(1 << 30), ErrorKind::OutputLimit), (Limit::NONE, ErrorKind::OutOfMemory)]
+    {
+        assert_eq!(fault(&[&[0x0F], &largest, &[7, 0]], limit), kind);
         assert_eq!(fault(&[&[0xF0], &largest, &[7]], limit), ErrorKind::Truncated);
     }
 }

@@ -66,7 +66,7 @@ fn lengths_that_make_no_sense_are_refused() {
     assert_eq!(fault(&[1, 9]), ErrorKind::Corrupt);
     assert_eq!(fault(&[1, 4, 0, 4]), ErrorKind::Corrupt);
     assert_eq!(fault(&[u64::MAX]), ErrorKind::Corrupt);
-    assert_eq!(fault(&[1 << 60, 1 << 63]), ErrorKind::OutputLimit);
+    assert_eq!(fault(&[1 << 60, 1 << 63]), ErrorKind::OutOfMemory);
 }
 
 #[test]
@@ -74,7 +74,7 @@ fn binary_notation_is_refused_if_it_starts_with_zero_or_is_too_long() {
     let fault = |digits: &[Digit<char>], limit| binary::decode(digits, limit).unwrap_err().kind();
     assert_eq!(fault(&[Digit::Zero, Digit::One('a')], Limit::NONE), ErrorKind::Corrupt);
     assert_eq!(fault(&[Digit::One('a'); 3], Limit::new(6)), ErrorKind::OutputLimit);
-    assert_eq!(fault(&[Digit::One('a'); 70], Limit::NONE), ErrorKind::OutputLimit);
+    assert_eq!(fault(&[Digit::One('a'); 70], Limit::NONE), ErrorKind::OutOfMemory);
 }
 
 #[test]

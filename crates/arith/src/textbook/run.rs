@@ -73,15 +73,15 @@ impl<'a, A: Arithmetic, M: Model<Symbol: Clone + PartialEq>> Run<'a, A, M> {
         }
     }
 
-    /// `has_ended` sees the message once before each symbol.
+    /// `has_ended` sees the message once before each symbol, and may take from it.
     pub(super) fn decode_until(
         mut self,
         mut point: A::Point,
         mut rest: impl Iterator<Item = bool>,
         code_len: u64,
-        mut has_ended: impl FnMut(&[M::Symbol]) -> Result<bool>,
+        mut has_ended: impl FnMut(&mut Vec<M::Symbol>) -> Result<bool>,
     ) -> Result<Trace<M::Symbol, A::Number>> {
-        while !has_ended(&self.trace.message)? {
+        while !has_ended(&mut self.trace.message)? {
             let total = self.total()?;
             let place = self.arithmetic.locate(&self.state, &point, total);
             if place >= total {

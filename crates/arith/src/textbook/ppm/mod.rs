@@ -12,6 +12,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use entropy_core::bits::{BitRead, BitWrite};
+use entropy_core::kernel::reserve;
 use entropy_core::{BitString, Distribution, Error, ErrorKind, Limit, Result, SymbolCodec};
 
 use super::WittenNealCleary;
@@ -95,10 +96,14 @@ impl<S: Ord + Clone> Ppm<S> {
     pub fn decode_bits(&self, code: &BitString, len: u64) -> Result<Vec<S>> {
         let (arithmetic, mut automaton, mut bits) =
             (WittenNealCleary::new(PRECISION)?, self.automaton(), code.iter());
-        let mut symbols = 0;
-        let has_ended = |tokens: &[Token]| {
-            symbols += u64::from(matches!(tokens.last(), Some(Some(_))));
-            Ok(symbols == len)
+        let mut message = Vec::new();
+        // A token is far larger than a byte, so none is kept.
+        let has_ended = |tokens: &mut Vec<Token>| {
+            if let Some(Some(number)) = tokens.pop() {
+                reserve(&mut message, 1)?;
+                message.push(self.alphabet.symbols()[number].clone());
+            }
+            Ok(message.len() as u64 == len)
         };
         let point = arithmetic.point(&mut bits);
         let trace = Run::new(&arithmetic, &mut automaton).decode_until(
@@ -110,12 +115,7 @@ impl<S: Ord + Clone> Ppm<S> {
         if trace.code != *code {
             return Err(mismatch(&trace.code, code.len()));
         }
-        Ok(trace
-            .message
-            .into_iter()
-            .flatten()
-            .map(|number| self.alphabet.symbols()[number].clone())
-            .collect())
+        Ok(message)
     }
 
     /// The contexts, escapes and probabilities with which `message` is coded.

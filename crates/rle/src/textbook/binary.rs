@@ -16,7 +16,7 @@
 //! ```
 
 use alloc::vec::Vec;
-use core::fmt;
+use core::{fmt, iter};
 
 use entropy_core::bits::{BitRead, BitWrite};
 use entropy_core::{Error, Limit, Result, Symbol};
@@ -89,16 +89,17 @@ pub fn encode<S: PartialEq + Clone>(message: &[S]) -> Vec<Digit<S>> {
 /// # Errors
 /// If they start with a zero, or stand for more symbols than `limit`.
 pub fn decode<S: PartialEq + Clone>(digits: &[Digit<S>], limit: Limit) -> Result<Vec<S>> {
-    let mut runs: Vec<Run<S>> = Vec::new();
-    for digit in digits {
-        match (digit, runs.last_mut()) {
-            (Digit::Zero, None) => return Err(Error::corrupt("a run length starts with a zero")),
-            (Digit::Zero, Some(run)) => run.len = run.len.saturating_mul(2),
-            (Digit::One(symbol), Some(run)) if run.symbol == *symbol => {
-                run.len = run.len.saturating_mul(2) | 1;
-            }
-            (Digit::One(symbol), _) => runs.push(Run { symbol: symbol.clone(), len: 1 }),
-        }
+    if digits.first() == Some(&Digit::Zero) {
+        return Err(Error::corrupt("a run length starts with a zero"));
     }
+    let mut digits = digits.iter().peekable();
+    let runs = iter::from_fn(|| {
+        let one @ Digit::One(symbol) = digits.next()? else { return None };
+        let mut len = 1u64;
+        while let Some(digit) = digits.next_if(|&digit| digit == one || *digit == Digit::Zero) {
+            len = len.saturating_mul(2) | u64::from(digit == one);
+        }
+        Some(Run { symbol: symbol.clone(), len })
+    });
     expand(runs, limit)
 }

@@ -1,6 +1,8 @@
 //! From a format's name and options to its coder.
 
+use codecs::arith::ppm::Ppm;
 use codecs::fax::{self, Alignment, Black, Fax, FillOrder, Mark, Scheme, Tags};
+use codecs::frame::{self, Frame};
 use codecs::lz::lzw::{BlockMode, Dialect, EarlyChange, Lzw};
 use codecs::registry;
 use codecs::rle::bmp::{Bmp, Depth};
@@ -9,7 +11,7 @@ use codecs::rle::packbits::PackBits;
 use codecs::rle::pcx::Pcx;
 use codecs::rle::tga::Tga;
 use codecs::stream::{Resumable, StreamCodec};
-use codecs::{Codec, Error, Isa, Level, Result};
+use codecs::{Codec, Error, Isa, Level, Result, Threads};
 
 use super::options::FormatOptions;
 
@@ -101,6 +103,13 @@ pub(super) fn coder(
         }
         "rectangles" => {
             Coder::InMemory(Box::new(Rectangles::new(options.width.unwrap_or(PAGE_WIDTH))?))
+        }
+        "ppm" if let (Direction::Decode, Some(bytes)) = (direction, options.max_memory) => {
+            Coder::InMemory(Box::new(Ppm::default().with_memory_limit(bytes)))
+        }
+        "cdz" if let (Direction::Decode, Some(bytes)) = (direction, options.max_memory) => {
+            let options = frame::Options::new().with_threads(Threads::ONE);
+            Coder::InMemory(Box::new(Frame::new(options.with_memory_limit(bytes))))
         }
         _ => from_registry(name, direction, level),
     })

@@ -2,6 +2,8 @@
 
 use clap::Args;
 
+use crate::size;
+
 #[derive(Args)]
 pub(super) struct FormatOptions {
     /// lzw-gif: the bits of a pixel, which is the byte before the image's data [default: 8]
@@ -52,6 +54,9 @@ pub(super) struct FormatOptions {
     /// fax-g3, to decode: replace up to N damaged rows, and name them
     #[arg(long, value_name = "N")]
     pub(super) damaged_rows: Option<u32>,
+    /// ppm, cdz, to decode: refuse a model larger than SIZE [default: 512M]
+    #[arg(long, value_name = "SIZE", value_parser = size::parse)]
+    pub(super) max_memory: Option<u64>,
 }
 
 impl FormatOptions {
@@ -79,6 +84,7 @@ impl FormatOptions {
             ("no-end-marker", self.no_end_marker, is_fax),
             ("no-tags", self.no_tags, name == "fax-g3"),
             ("damaged-rows", self.damaged_rows.is_some(), name == "fax-g3"),
+            ("max-memory", self.max_memory.is_some(), matches!(name, "ppm" | "cdz")),
         ];
         options
             .into_iter()

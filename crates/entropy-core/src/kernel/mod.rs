@@ -11,6 +11,8 @@ mod growth;
 mod logarithm;
 mod portable;
 mod prefetch;
+#[cfg(x86_simd)]
+mod shuffles;
 mod streams;
 mod symbols;
 mod tables;

@@ -2,8 +2,9 @@
 
 use core::arch::x86_64::*;
 
-use super::{close_gaps, joining_factors};
-use crate::kernel::{Kernel, Lanes, Mask, Simd, Vector, Window, const_array, rank_among_equals};
+use super::joining_factors;
+use crate::kernel::shuffles::{CLOSE_GAPS, MERGE_HIGH, MERGE_LOW, SPLIT};
+use crate::kernel::{Kernel, Lanes, Mask, Simd, Vector, Window, const_array};
 
 cpufeatures::new!(cpu, "avx2", "bmi1", "bmi2", "lzcnt", "popcnt");
 
@@ -64,40 +65,6 @@ impl Avx2 {
         }
     }
 }
-
-#[repr(align(16))]
-pub(super) struct Shuffles(pub(super) [[u8; 16]; 256]);
-
-/// For eight lanes: the ones' places in the low half, the zeros' in the high half.
-static SPLIT: Shuffles = Shuffles(const_array!([[0; 16]; 256], |mask| {
-    let mut shuffle = [0; 16];
-    let mut lane = 0;
-    while lane < 8 {
-        shuffle[8 * (!mask >> lane & 1) + rank_among_equals(mask, lane)] = lane as u8;
-        lane += 1;
-    }
-    shuffle
-}));
-
-/// A merge of 16 lanes takes the one at index i, or the zero at index !i. Each one
-/// in the low eight lanes adds 1 to both kinds of index in the high eight, so the
-/// shuffle is `MERGE_LOW[low mask] + MERGE_HIGH[high mask]`.
-static MERGE_LOW: Shuffles = Shuffles(const_array!([[0; 16]; 256], |mask| {
-    const_array!([0; 16], |lane| {
-        if lane < 8 { merge_index(mask, lane) } else { mask.count_ones() as u8 }
-    })
-}));
-
-static MERGE_HIGH: Shuffles = Shuffles(const_array!([[0; 16]; 256], |mask| {
-    const_array!([0; 16], |lane| if lane < 8 { 0 } else { merge_index(mask << 8, lane) })
-}));
-
-const fn merge_index(mask: usize, lane: usize) -> u8 {
-    let rank = rank_among_equals(mask, lane) as u8;
-    if mask >> lane & 1 == 1 { rank } else { !rank }
-}
-
-static CLOSE_GAPS: [[u8; 16]; 8] = const_array!([[0; 16]; 8], |width| close_gaps(width));
 
 /// For each width, and the even and the odd of 16 fields: a shuffle that gives each
 /// field its two bytes, and the factor that lifts it to the upper of them.

@@ -2,31 +2,9 @@
 
 use core::arch::x86_64::*;
 
-use super::avx2::Shuffles;
 use super::{Avx2, JUST_BELOW_ONE};
-use crate::kernel::{Halves, Vector, WordSimd, const_array, rank_among_equals};
-
-/// Gives each of eight 16-bit lanes whose bit is set the next value, and the others 0.
-static EXPAND: Shuffles = Shuffles(const_array!([[0; 16]; 256], |mask| {
-    const_array!([0; 16], |at| match mask >> (at / 2) & 1 {
-        0 => 0x80,
-        _ => (2 * rank_among_equals(mask, at / 2) + at % 2) as u8,
-    })
-}));
-
-/// Moves the 16-bit lanes whose bit is set to the end.
-static COMPRESS: Shuffles = Shuffles(const_array!([[0; 16]; 256], |mask| {
-    let mut shuffle = [0; 16];
-    let mut at = 0;
-    while at < 16 {
-        if mask >> (at / 2) & 1 == 1 {
-            let lane = 8 - mask.count_ones() as usize + rank_among_equals(mask, at / 2);
-            shuffle[2 * lane + at % 2] = at as u8;
-        }
-        at += 1;
-    }
-    shuffle
-}));
+use crate::kernel::shuffles::{COMPRESS, EXPAND};
+use crate::kernel::{Halves, Vector, WordSimd};
 
 impl WordSimd for Avx2 {
     type Words = [__m256i; 2];

@@ -1,0 +1,69 @@
+//! Tables of 16-byte shuffles, for instruction sets that cannot compress and expand.
+//!
+//! An index with its top bit set gives zero, in both AVX2 and NEON.
+
+use super::{const_array, rank_among_equals};
+
+#[repr(align(16))]
+pub(super) struct Shuffles(pub(super) [[u8; 16]; 256]);
+
+/// For eight lanes: the ones' places in the low half, the zeros' in the high half.
+pub(super) static SPLIT: Shuffles = Shuffles(const_array!([[0; 16]; 256], |mask| {
+    let mut shuffle = [0; 16];
+    let mut lane = 0;
+    while lane < 8 {
+        shuffle[8 * (!mask >> lane & 1) + rank_among_equals(mask, lane)] = lane as u8;
+        lane += 1;
+    }
+    shuffle
+}));
+
+/// A merge of 16 lanes takes the one at index i, or the zero at index !i. Each one
+/// in the low eight lanes adds 1 to both kinds of index in the high eight, so the
+/// shuffle is `MERGE_LOW[low mask] + MERGE_HIGH[high mask]`.
+pub(super) static MERGE_LOW: Shuffles = Shuffles(const_array!([[0; 16]; 256], |mask| {
+    const_array!([0; 16], |lane| {
+        if lane < 8 { merge_index(mask, lane) } else { mask.count_ones() as u8 }
+    })
+}));
+
+pub(super) static MERGE_HIGH: Shuffles = Shuffles(const_array!([[0; 16]; 256], |mask| {
+    const_array!([0; 16], |lane| if lane < 8 { 0 } else { merge_index(mask << 8, lane) })
+}));
+
+const fn merge_index(mask: usize, lane: usize) -> u8 {
+    let rank = rank_among_equals(mask, lane) as u8;
+    if mask >> lane & 1 == 1 { rank } else { !rank }
+}
+
+pub(super) static CLOSE_GAPS: [[u8; 16]; 8] = const_array!([[0; 16]; 8], |width| close_gaps(width));
+
+/// A shuffle that closes the gaps between 64-bit words whose low `width` bytes count.
+pub(super) const fn close_gaps<const LEN: usize>(width: usize) -> [u8; LEN] {
+    const_array!([0; LEN], |at| match width {
+        0 => 0,
+        _ => (at / width * 8 + at % width) as u8,
+    })
+}
+
+/// Gives each of eight 16-bit lanes whose bit is set the next value, and the others 0.
+pub(super) static EXPAND: Shuffles = Shuffles(const_array!([[0; 16]; 256], |mask| {
+    const_array!([0; 16], |at| match mask >> (at / 2) & 1 {
+        0 => 0x80,
+        _ => (2 * rank_among_equals(mask, at / 2) + at % 2) as u8,
+    })
+}));
+
+/// Moves the 16-bit lanes whose bit is set to the end.
+pub(super) static COMPRESS: Shuffles = Shuffles(const_array!([[0; 16]; 256], |mask| {
+    let mut shuffle = [0; 16];
+    let mut at = 0;
+    while at < 16 {
+        if mask >> (at / 2) & 1 == 1 {
+            let lane = 8 - mask.count_ones() as usize + rank_among_equals(mask, at / 2);
+            shuffle[2 * lane + at % 2] = at as u8;
+        }
+        at += 1;
+    }
+    shuffle
+}));

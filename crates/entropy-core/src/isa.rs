@@ -2,6 +2,8 @@
 
 use core::fmt;
 
+#[cfg(neon_simd)]
+use crate::kernel::neon::Neon;
 #[cfg(x86_simd)]
 use crate::kernel::x86::{Avx2, Avx512};
 
@@ -19,6 +21,8 @@ pub(crate) enum Proof {
     Avx2(Avx2),
     #[cfg(x86_simd)]
     Avx512(Avx512),
+    #[cfg(neon_simd)]
+    Neon(Neon),
 }
 
 impl Isa {
@@ -38,11 +42,13 @@ impl Isa {
             Avx2::detect().map(Proof::Avx2),
             #[cfg(x86_simd)]
             Avx512::detect().map(Proof::Avx512),
+            #[cfg(neon_simd)]
+            Some(Proof::Neon(Neon)),
         ];
         proofs.into_iter().flatten().map(Self)
     }
 
-    /// `portable`, `avx2`, or `avx512` for the set of Ice Lake and Zen 4, with VBMI2.
+    /// `portable`, `neon`, `avx2`, or `avx512` for the set of Ice Lake and Zen 4, with VBMI2.
     pub fn name(self) -> &'static str {
         match self.0 {
             Proof::Portable => "portable",
@@ -50,6 +56,8 @@ impl Isa {
             Proof::Avx2(_) => "avx2",
             #[cfg(x86_simd)]
             Proof::Avx512(_) => "avx512",
+            #[cfg(neon_simd)]
+            Proof::Neon(_) => "neon",
         }
     }
 }

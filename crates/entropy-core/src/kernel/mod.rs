@@ -9,9 +9,12 @@ mod count;
 mod cursor;
 mod growth;
 mod logarithm;
+#[cfg(neon_simd)]
+#[allow(unsafe_code)]
+pub(crate) mod neon;
 mod portable;
 mod prefetch;
-#[cfg(x86_simd)]
+#[cfg(any(x86_simd, neon_simd))]
 mod shuffles;
 mod streams;
 mod symbols;
@@ -161,6 +164,8 @@ pub fn dispatch<K: Kernel>(isa: Isa, kernel: K) -> K::Output {
         Proof::Avx2(avx2) => avx2.run(kernel),
         #[cfg(x86_simd)]
         Proof::Avx512(avx512) => avx512.run(kernel),
+        #[cfg(neon_simd)]
+        Proof::Neon(neon) => neon.run(kernel),
     }
 }
 

@@ -5,6 +5,8 @@
 pub fn prefetch<T>(_address: *const T) {
     #[cfg(x86_simd)]
     super::x86::prefetch::<{ core::arch::x86_64::_MM_HINT_T0 }>(_address.cast());
+    #[cfg(neon_simd)]
+    super::neon::prefetch::<1>(_address.cast());
 }
 
 /// Walks over some memory in a given number of steps, and prefetches at each.
@@ -38,6 +40,8 @@ impl Prefetcher {
         // Into the second-level cache only, since the present pass needs the first.
         #[cfg(x86_simd)]
         super::x86::prefetch::<{ core::arch::x86_64::_MM_HINT_T1 }>(self.address);
+        #[cfg(neon_simd)]
+        super::neon::prefetch::<2>(self.address);
         self.address = self.address.wrapping_add(self.stride);
     }
 }

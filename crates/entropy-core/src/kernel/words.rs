@@ -15,7 +15,7 @@ pub type Halves = [u8; 2 * WORDS];
 
 /// Three roundings to 24 bits make a float quotient at most 3 * 2^-24 too large. Scaled
 /// by this, it is never too large, and one below 2^21 is less than 1 too small.
-#[cfg(x86_simd)]
+#[cfg(any(x86_simd, neon_simd))]
 pub(super) const JUST_BELOW_ONE: f32 = 1.0 - 1.0 / (1 << 22) as f32;
 
 /// Operations on each word. Sums and products wrap.

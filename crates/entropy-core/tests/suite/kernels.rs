@@ -156,6 +156,12 @@ fn detection_agrees_with_the_standard_library() {
 }
 
 #[test]
+#[cfg(all(feature = "simd", target_arch = "aarch64", target_endian = "little"))]
+fn neon_is_the_best_on_aarch64() {
+    assert_eq!(Isa::best().name() == "neon", cfg!(target_feature = "neon"));
+}
+
+#[test]
 fn integer_logarithms_are_a_little_below_the_real_ones() {
     for number in (1..5000).chain((12..32).map(|bits| u32::MAX >> (31 - bits))) {
         let error = 256.0 * f64::from(number).log2()

@@ -43,6 +43,40 @@ fn division_is_exact() {
     Isa::available().for_each(|isa| dispatch(isa, Divide));
 }
 
+fn check_shifts<S: Simd>(simd: S, words: Words) {
+    let (mut shifted, mut halves) = (load(simd, words), Halves::default());
+    let high = words.iter().filter(|&&word| word > 0xFFFF);
+    let given: Vec<u8> = high.flat_map(|&word| (word as u16).to_le_bytes()).collect();
+    assert_eq!(simd.shift_out(&mut shifted, simd.splat(0xFFFF), &mut halves), given.len());
+    assert!(halves.ends_with(&given));
+    assert_eq!(
+        unload(simd, shifted),
+        words.map(|word| if word > 0xFFFF { word >> 16 } else { word })
+    );
+    halves.rotate_right(given.len());
+    assert_eq!(simd.shift_in(&mut shifted, &halves), given.len());
+    assert_eq!(unload(simd, shifted), words);
+}
+
+/// Shifts out and in the words whose bit is set, which takes one entry of each shuffle table.
+struct Shift(u16);
+
+impl Kernel for Shift {
+    type Output = ();
+
+    fn run<S: Simd>(self, simd: S) {
+        let is_high = |at: usize| u32::from(self.0 >> at & 1);
+        check_shifts(simd, from_fn(|at| is_high(at) * 0x4321_0000 + 0x8040 + 0x101 * at as u32));
+    }
+}
+
+#[test]
+fn every_entry_of_the_shuffle_tables_is_right() {
+    for bits in 0..=u8::MAX {
+        Isa::available().for_each(|isa| dispatch(isa, Shift(u16::from_le_bytes([bits; 2]))));
+    }
+}
+
 #[derive(Clone, Copy)]
 struct Check<'a> {
     words: Words,
@@ -57,18 +91,7 @@ impl Kernel for Check<'_> {
     fn run<S: Simd>(self, simd: S) {
         let Self { words, bytes, entries, cuts } = self;
 
-        let (mut shifted, mut halves) = (load(simd, words), Halves::default());
-        let high = words.iter().filter(|&&word| word > 0xFFFF);
-        let given: Vec<u8> = high.flat_map(|&word| (word as u16).to_le_bytes()).collect();
-        assert_eq!(simd.shift_out(&mut shifted, simd.splat(0xFFFF), &mut halves), given.len());
-        assert!(halves.ends_with(&given));
-        assert_eq!(
-            unload(simd, shifted),
-            words.map(|word| if word > 0xFFFF { word >> 16 } else { word })
-        );
-        halves.rotate_right(given.len());
-        assert_eq!(simd.shift_in(&mut shifted, &halves), given.len());
-        assert_eq!(unload(simd, shifted), words);
+        check_shifts(simd, words);
 
         let found =
             simd.gather_by_byte(&ByteTable::new(entries), bytes).map(|words| unload(simd, words));

@@ -1,4 +1,4 @@
-//! The vector operations on x86-64: all the `unsafe` code of the family.
+//! The vector operations on x86-64.
 
 mod avx2;
 mod avx2_words;

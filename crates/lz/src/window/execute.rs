@@ -102,9 +102,10 @@ fn execute_short(
         let sequence = sequences.next()?;
         let (count, len) = (sequence.literals as usize, sequence.len as usize);
         let distance = sequence.distance as usize;
-        // The mask shows the compiler that no sum overflows.
+        // The mask shows the compiler that no later sum overflows.
         let start = *at & usize::MAX >> 1;
-        let middle = start + count;
+        // With 32 bits a huge count can wrap this one, but the sum is then not used.
+        let middle = start.wrapping_add(count);
         if let Some(chunk) = literals.first_chunk::<LITERAL_MOVE_LEN>()
             && count <= LITERAL_MOVE_LEN
             && len <= distance.min(MOVE_LEN)

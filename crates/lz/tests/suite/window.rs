@@ -118,6 +118,18 @@ fn settings_out_of_range_and_parts_out_of_order_are_refused() {
 }
 
 #[test]
+fn huge_fields_overflow_no_32_bit_sum() {
+    let sound = Sequence { literals: 2, len: 3, distance: 1 };
+    for huge in [
+        Sequence { literals: u32::MAX, ..sound },
+        Sequence { len: u32::MAX, ..sound },
+        Sequence { distance: u32::MAX, ..sound },
+    ] {
+        assert!(execute_with_isa([sound, huge], &[7; 99], &mut [0; 200], 0, Isa::best()).is_err());
+    }
+}
+
+#[test]
 fn the_executor_names_each_fault() {
     let fault = |literals, len, distance, room| {
         let sequence = Sequence { literals, len, distance };

@@ -1,6 +1,5 @@
 //! The trie, as a model whose symbols are the text's and an escape.
 
-use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -19,8 +18,22 @@ struct State {
     /// The state of the longest context that ends this one.
     failure: usize,
     escapes: u64,
-    /// For each symbol: its count, and where it leads.
-    transitions: BTreeMap<usize, (u64, usize)>,
+    /// In the order of their symbols. Most states have one, for which a map would be large.
+    transitions: Vec<Transition>,
+}
+
+impl State {
+    /// The place of the transition for `symbol`, or else where it would go.
+    fn place_of(&self, symbol: usize) -> Result<usize, usize> {
+        self.transitions.binary_search_by_key(&symbol, |transition| transition.symbol)
+    }
+}
+
+#[derive(Clone, Debug)]
+struct Transition {
+    symbol: usize,
+    count: u64,
+    next: usize,
 }
 
 #[derive(Clone, Debug)]
@@ -35,7 +48,7 @@ pub(super) struct Automaton {
 impl Automaton {
     /// The root, which has every symbol and no escape, and a state for each symbol.
     pub(super) fn new(symbols: usize, max_states: usize) -> Self {
-        let root = State { depth: 0, failure: ROOT, escapes: 0, transitions: BTreeMap::new() };
+        let root = State { depth: 0, failure: ROOT, escapes: 0, transitions: Vec::new() };
         let mut automaton =
             Self { states: vec![root], max_states, current: ROOT, escaped: Vec::new() };
         for symbol in 0..symbols {
@@ -50,21 +63,24 @@ impl Automaton {
 
     /// What to code next for `symbol`: itself if the state has it, else the escape.
     pub(super) fn token_for(&self, symbol: usize) -> Token {
-        self.states[self.current].transitions.contains_key(&symbol).then_some(symbol)
+        self.states[self.current].place_of(symbol).is_ok().then_some(symbol)
     }
 
     /// Adds a transition to a new state, and returns that.
     fn add_transition(&mut self, from: usize, symbol: usize, failure: usize) -> usize {
         let (new, depth) = (self.states.len(), self.states[from].depth + 1);
-        self.states.push(State { depth, failure, escapes: 1, transitions: BTreeMap::new() });
-        self.states[from].transitions.insert(symbol, (1, new));
+        self.states.push(State { depth, failure, escapes: 1, transitions: Vec::new() });
+        let state = &mut self.states[from];
+        let (Ok(place) | Err(place)) = state.place_of(symbol);
+        state.transitions.reserve_exact(state.transitions.is_empty().into());
+        state.transitions.insert(place, Transition { symbol, count: 1, next: new });
         new
     }
 
     /// The escape comes first, then the symbols in order.
     fn spans(&self) -> impl Iterator<Item = (Token, Range<u64>)> {
         let State { escapes, transitions, .. } = &self.states[self.current];
-        let counts = transitions.iter().map(|(&symbol, &(count, _))| (Some(symbol), count));
+        let counts = transitions.iter().map(|it| (Some(it.symbol), it.count));
         [(None, *escapes)].into_iter().chain(counts).scan(0, |end, (token, count)| {
             *end += count;
             Some((token, *end - count..*end))
@@ -91,15 +107,14 @@ impl Model for Automaton {
     /// before then.
     fn update(&mut self, token: &Token) {
         let state = &mut self.states[self.current];
-        let Some((symbol, (count, next))) =
-            token.and_then(|symbol| Some((symbol, state.transitions.get_mut(&symbol)?)))
-        else {
+        let Some(place) = token.and_then(|symbol| state.place_of(symbol).ok()) else {
             self.escaped.push(self.current);
             self.current = state.failure;
             return;
         };
-        *count += 1;
-        self.current = *next;
+        state.transitions[place].count += 1;
+        let Transition { symbol, next, .. } = state.transitions[place];
+        self.current = next;
         // From the shortest context up, so that each new state's failure exists.
         let mut failure = self.current;
         while let Some(from) = self.escaped.pop() {

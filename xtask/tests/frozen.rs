@@ -175,8 +175,8 @@ fn decode_unregistered(frozen: &Frozen, mut stream: &[u8]) -> Result<Vec<u8>> {
             let mut bits = BitReader::endian(&mut stream, MsbFirst);
             modelled(Static::read(&mut bits, Limit::new(256))?, stream)
         }
-        ("range-coder", "adaptive") => modelled(Adaptive::new(256)?.with_limit(1024)?, stream),
-        ("range-coder", "shaped") => modelled(Shaped::new(256)?.with_limit(1024)?, stream),
+        ("range-coder", "adaptive") => modelled(Adaptive::new(256)?.with_max_total(1024)?, stream),
+        ("range-coder", "shaped") => modelled(Shaped::new(256)?.with_max_total(1024)?, stream),
         ("range-coder", "ageing") => modelled(Ageing::new(256, 9, 16)?.with_rate(1, 3)?, stream),
         ("range-coder", "bytes") => modelled(Bytes::new(), stream),
         ("range-coder", "contexts") => {
@@ -194,7 +194,7 @@ fn decode_unregistered(frozen: &Frozen, mut stream: &[u8]) -> Result<Vec<u8>> {
 
 fn primed(effort: Effort, stream: &[u8]) -> Result<Vec<u8>> {
     let options = ppm::Options::new().with_order(4)?.with_memory(1 << 20)?.with_effort(effort);
-    Ppm::primed(options, &expand("prose:2000")).decode(stream, Limit::NONE)
+    Ppm::new(options).with_dictionary(&expand("prose:2000")).decode(stream, Limit::NONE)
 }
 
 /// Decodes a length of 32 raw bits, and then as many bytes by `next`.
@@ -215,7 +215,7 @@ fn modelled(mut model: impl Model<Symbol: Into<usize>>, stream: &[u8]) -> Result
 /// Each bit of a byte, from the top, has the bits before it as its context.
 fn decided(stream: &[u8]) -> Result<Vec<u8>> {
     let mut contexts = [Context::new(); 256];
-    contexts[1] = Context::with_chance(1, 10)?;
+    contexts[1] = Context::from_chance(1, 10)?;
     counted(stream, |decoder| {
         let mut node = 1;
         while let Some(context) = contexts.get_mut(node) {

@@ -7,6 +7,8 @@ mod files;
 mod formats;
 mod help;
 mod lectures;
+#[cfg(target_os = "linux")]
+mod limits;
 mod pictures;
 mod sandbox;
 mod streams;

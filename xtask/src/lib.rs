@@ -1,9 +1,11 @@
 //! The project's chores, as `cargo xtask` and the tests run them.
 
+pub mod cross;
 pub mod fixtures;
 pub mod outside;
 pub mod package;
 pub mod readme;
+pub mod scale;
 
 use std::env;
 use std::path::{Path, PathBuf};

@@ -8,7 +8,7 @@ use anyhow::{Context, Result, bail};
 use clap::Parser;
 use xtask::fixtures::Fixtures;
 use xtask::package::{self, Tests};
-use xtask::{readme, workspace_root};
+use xtask::{cross, readme, workspace_root};
 
 /// The project's chores
 #[derive(Parser)]
@@ -32,6 +32,16 @@ enum Task {
         #[arg(long)]
         test: bool,
     },
+    /// Check the libraries without std, and test them on aarch64 under qemu
+    Cross {
+        /// Only run tests, and on this target, such as powerpc-unknown-linux-gnu
+        #[arg(long)]
+        target: Option<String>,
+        /// What to run on that target
+        #[arg(long, requires = "target", default_value = "frozen")]
+        tests: cross::Tests,
+    },
+    Scale(xtask::scale::Scale),
     /// Time each codec beside its peers: bench [--json] [--only CODEC] DIR
     #[command(disable_help_flag = true)]
     Bench {
@@ -47,6 +57,10 @@ fn main() -> ExitCode {
         Task::Readme { check: true } => check_readme(),
         Task::Readme { check: false } => refresh_readme(),
         Task::Package { test } => check_packages(if test { Tests::Run } else { Tests::Check }),
+        Task::Cross { target, tests } => target
+            .map_or_else(cross::check_all, |target| cross::test_on(&target, tests))
+            .map(|()| ExitCode::SUCCESS),
+        Task::Scale(scale) => scale.run().map(|()| ExitCode::SUCCESS),
         Task::Bench { arguments } => bench(&arguments),
     };
     outcome.unwrap_or_else(|error| {

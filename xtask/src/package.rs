@@ -96,7 +96,7 @@ pub fn faults(folder: &Path, root: &Path) -> Result<Vec<String>> {
         Ok(readme) => {
             faults.extend(relative_links(&readme).map(|link| {
                 format!("README.md links to {link}, which a registry's page cannot show")
-            }))
+            }));
         }
         Err(_) => faults.push("README.md is missing".into()),
     }

@@ -58,6 +58,20 @@ fn a_trace_worked_by_hand() {
 }
 
 #[test]
+fn only_a_message_s_own_code_decodes_to_it() {
+    let ppm = Ppm::new(*b"ab", 100).unwrap();
+    let codes = (1..=12).flat_map(|len| crate::all_messages(2, len));
+    let mut accepted = 0;
+    for code in codes.map(|bits| bits.iter().map(|&bit| bit == 1).collect()) {
+        if let Ok(message) = ppm.decode_bits(&code, 4) {
+            assert_eq!(ppm.encode_bits(&message).unwrap(), code);
+            accepted += 1;
+        }
+    }
+    assert_eq!(accepted, 16);
+}
+
+#[test]
 fn the_bound_on_states_is_kept() {
     let deepest = |max_states| {
         traced(&Ppm::new(*b"ab", max_states).unwrap(), &[b'a'; 200])

@@ -43,14 +43,21 @@ pub(super) struct Automaton {
     current: usize,
     /// The states that the present symbol has escaped from, the longest first.
     escaped: Vec<usize>,
+    /// Whether a symbol has escaped from a state that had it, which no encoder makes it do.
+    pub(super) has_escaped_needlessly: bool,
 }
 
 impl Automaton {
     /// The root, which has every symbol and no escape, and a state for each symbol.
     pub(super) fn new(symbols: usize, max_states: usize) -> Self {
         let root = State { depth: 0, failure: ROOT, escapes: 0, transitions: Vec::new() };
-        let mut automaton =
-            Self { states: vec![root], max_states, current: ROOT, escaped: Vec::new() };
+        let mut automaton = Self {
+            states: vec![root],
+            max_states,
+            current: ROOT,
+            escaped: Vec::new(),
+            has_escaped_needlessly: false,
+        };
         for symbol in 0..symbols {
             automaton.add_transition(ROOT, symbol, ROOT);
         }
@@ -119,7 +126,9 @@ impl Model for Automaton {
         let mut failure = self.current;
         while let Some(from) = self.escaped.pop() {
             self.states[from].escapes += 1;
-            if self.states.len() < self.max_states {
+            if self.states[from].place_of(symbol).is_ok() {
+                self.has_escaped_needlessly = true;
+            } else if self.states.len() < self.max_states {
                 failure = self.add_transition(from, symbol, failure);
             }
         }

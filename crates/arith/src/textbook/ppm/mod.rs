@@ -115,6 +115,9 @@ impl<S: Ord + Clone> Ppm<S> {
         if trace.code != *code {
             return Err(mismatch(&trace.code, code.len()));
         }
+        if automaton.has_escaped_needlessly {
+            return Err(Error::corrupt("the code escapes from a context that has its symbol"));
+        }
         Ok(message)
     }
 

@@ -60,7 +60,11 @@ impl Inputs {
     }
 
     fn read_text(&mut self, file: &TextFile, arguments: &Explain) -> Result<(), Failure> {
-        let misfit = |text: &str| self.weights.as_ref().map_or(0, |it| unweighted(text, it));
+        let misfit = |text: &str| match (&self.weights, &arguments.words) {
+            (Some(weights), _) => unweighted(text, weights),
+            (_, Some(words)) => text.chars().filter(|&symbol| !words.contains(symbol)).count(),
+            _ => 0,
+        };
         let text = file.decode(arguments.encoding, misfit);
         let (text, guess) = text.map_err(|error| refused(&file.name, &error))?;
         self.notes.extend(guess.map(|page| guessed(file, page.name())));

@@ -38,41 +38,72 @@ pub(super) struct Layout {
     pub(super) rows: Vec<Row>,
     pub(super) symbol_column: usize,
     pub(super) weight_column: usize,
+    /// Whether its rows are the text's columns.
+    pub(super) is_turned: bool,
     /// The rows that have a symbol and a number in those columns.
     fits: usize,
 }
 
 impl Layout {
     /// The layout that fits the most rows, if any fits one.
-    pub(super) fn of(text: &str, separator: Option<u8>) -> Option<Self> {
+    pub(super) fn of(
+        text: &str,
+        separator: Option<u8>,
+        symbol_column: Option<usize>,
+    ) -> Option<Self> {
         let separators = separator.map_or(SEPARATORS.to_vec(), |separator| vec![separator]);
         let used = separators.into_iter().filter(|separator| text.as_bytes().contains(separator));
         let tables: Vec<_> = used.map(|separator| (separator, rows(text, separator))).collect();
-        let turned: Vec<_> =
-            tables.iter().map(|(separator, rows)| (*separator, turned(rows))).collect();
-        // Any two numbers above each other might pass for one digit and its weight.
-        let turned =
-            turned.into_iter().filter_map(Self::with_best_columns).filter(|it| it.fits > 1);
-        let layouts = tables.into_iter().filter_map(Self::with_best_columns).chain(turned);
-        layouts.min_by_key(|layout| Reverse(layout.fits))
+        let turned = tables.iter().filter(|_| symbol_column.is_none());
+        let turned: Vec<_> = turned.filter_map(|(it, rows)| Self::turned(*it, rows)).collect();
+        let upright = tables
+            .into_iter()
+            .filter_map(|(it, rows)| Self::with_best_columns(it, rows, symbol_column));
+        upright.chain(turned).min_by_key(|layout| Reverse(layout.fits))
     }
 
-    fn with_best_columns((separator, rows): (u8, Vec<Row>)) -> Option<Self> {
+    /// A table that is laid out as on a slide: a row of symbols, and rows of numbers under it.
+    fn turned(separator: u8, rows: &[Row]) -> Option<Self> {
+        let is_labelled = |row: &&Row| !row.has_number(0) && row.has_number(1);
+        let labelled = rows.iter().rev().take_while(is_labelled).count();
+        let above = rows.iter().rev().nth(labelled);
+        let height = labelled + usize::from(above.is_some_and(|row| row.has_symbol(1)));
+        let (titles, table) = rows.split_at(rows.len().checked_sub(height.max(2))?);
+        if table.len() > MAX_COLUMNS {
+            return None;
+        }
+        let layout = Self::with_best_columns(separator, columns(table), None)?;
+        // Any two rows of numbers might pass for digits and their weights.
+        let ends_a_table = titles.last().is_some_and(|row| !row.cell(1).is_empty())
+            && table[0].has_number(0)
+            && table[0].has_number(1);
+        (layout.fits > 1 && !ends_a_table).then_some(Self { is_turned: true, ..layout })
+    }
+
+    fn with_best_columns(separator: u8, rows: Vec<Row>, chosen: Option<usize>) -> Option<Self> {
         let width = rows.iter().map(|row| row.cells.len()).max()?.min(MAX_COLUMNS);
         let columns = |has: fn(&Row, usize) -> bool| -> Vec<Vec<bool>> {
             (0..width).map(|column| rows.iter().map(|row| has(row, column)).collect()).collect()
         };
         let (symbols, numbers) = (columns(Row::has_symbol), columns(Row::has_number));
         let both = |a: &[bool], b: &[bool]| a.iter().zip(b).filter(|&(&a, &b)| a && b).count();
-        let pairs = (0..width).flat_map(|left| (0..width).map(move |right| (left, right)));
-        let (fits, symbol_column, weight_column) = pairs
-            .filter(|(symbol, weight)| symbol != weight)
-            .map(|(symbol, weight)| (both(&symbols[symbol], &numbers[weight]), symbol, weight))
-            // Digits are the symbols only if nothing else is, since they may number the rows.
-            .min_by_key(|&(fits, symbol, weight)| {
-                (Reverse(fits), both(&symbols[symbol], &numbers[symbol]) == fits, weight < symbol)
-            })?;
-        (fits > 0).then_some(Self { separator, rows, symbol_column, weight_column, fits })
+        let candidates = (0..width).filter(|&symbol| chosen.is_none_or(|it| it == symbol));
+        let pairs = candidates.flat_map(|symbol| (0..width).map(move |weight| (symbol, weight)));
+        let ranked = pairs.filter_map(|(symbol, weight)| {
+            let fits = both(&symbols[symbol], &numbers[weight]);
+            let are_digits = both(&symbols[symbol], &numbers[symbol]) >= fits && chosen.is_none();
+            let is_backwards = weight < symbol;
+            // Digits may number the rows or be weights, so other symbols count double.
+            let score = if are_digits || is_backwards { fits } else { 2 * fits };
+            (fits > 0 && symbol != weight && !(are_digits && is_backwards)).then_some((
+                (Reverse(score), are_digits, is_backwards),
+                fits,
+                symbol,
+                weight,
+            ))
+        });
+        let (_, fits, symbol_column, weight_column) = ranked.min_by_key(|&(rank, ..)| rank)?;
+        Some(Self { separator, rows, symbol_column, weight_column, is_turned: false, fits })
     }
 }
 
@@ -128,13 +159,10 @@ fn trimmed(cell: &str) -> String {
     }
 }
 
-/// The last two rows as columns, for a table that is laid out as on a slide.
-fn turned(rows: &[Row]) -> Vec<Row> {
-    let [.., symbols, weights] = rows else { return Vec::new() };
-    let column = |at| Row {
-        line: weights.line,
-        cells: vec![symbols.cell(at).into(), weights.cell(at).into()],
-    };
-    let columns = (0..symbols.cells.len().max(weights.cells.len())).map(column);
-    columns.filter(|column| column.cells.iter().any(|cell| !cell.is_empty())).collect()
+/// Each column of `rows` as a row.
+fn columns(rows: &[Row]) -> Vec<Row> {
+    let line = rows.last().map_or(0, |row| row.line);
+    let width = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
+    let column = |at| Row { line, cells: rows.iter().map(|row| row.cell(at).into()).collect() };
+    (0..width).map(column).filter(|it| it.cells.iter().any(|cell| !cell.is_empty())).collect()
 }

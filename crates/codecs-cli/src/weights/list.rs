@@ -14,6 +14,7 @@ pub(crate) fn weights(list: &str, mark: Option<DecimalMark>) -> Result<Weights> 
     let pairs = if list.contains('=') {
         pairs(list)?
     } else {
+        let list = list.trim();
         let has_decimal_commas = list.contains(';') || (list.contains(' ') && !list.contains(", "));
         let weights = list.split(|it| is_separator(it) && !(it == ',' && has_decimal_commas));
         let weights: Vec<&str> = weights.filter(|weight| !weight.is_empty()).collect();

@@ -10,8 +10,8 @@ use super::{DecimalMark, Entry, Weights, list};
 use crate::symbol::{self, excerpt};
 
 /// What a spreadsheet's last row may be called, in English, German and Russian.
-const TOTALS: [&str; 8] =
-    ["total", "sum", "summe", "gesamt", "insgesamt", "итого", "всего", "сумма"];
+const TOTALS: [&str; 9] =
+    ["∑", "total", "sum", "summe", "gesamt", "insgesamt", "итого", "всего", "сумма"];
 
 // What settles a file that could be read in two ways.
 #[derive(Clone, Copy, clap::Args)]
@@ -25,6 +25,9 @@ pub(crate) struct Dialect {
     /// The column that has the weights, from 1 [default: the one with numbers]
     #[arg(long, value_name = "N", requires = "weights_file")]
     column: Option<NonZeroUsize>,
+    /// The column that has the symbols, from 1 [default: what fits]
+    #[arg(long, value_name = "N", requires = "weights_file")]
+    symbol_column: Option<NonZeroUsize>,
 }
 
 fn parse_separator(name: &str) -> Result<u8, String> {
@@ -38,7 +41,8 @@ pub(crate) fn weights(text: &str, dialect: Dialect) -> Result<Weights> {
     if is_list(&text) {
         return list::weights(text.trim_matches('\n'), dialect.decimal);
     }
-    let mut layout = Layout::of(&text, dialect.separator)
+    let symbol_column = dialect.symbol_column.map(|column| column.get() - 1);
+    let mut layout = Layout::of(&text, dialect.separator, symbol_column)
         .context("no row has a symbol and a weight, as in a,0.7 or a;0,7")?;
     if let Some(column) = dialect.column {
         layout.weight_column = column.get() - 1;
@@ -89,9 +93,11 @@ fn drop_surroundings(layout: &mut Layout, notes: &mut Vec<String>) {
         let (name, weight) = (above.cell(symbols), above.cell(weights));
         let is_faulty = match (above.has_symbol(symbols), above.has_number(weights)) {
             (true, _) => !may_be_heading(weight),
-            // A title may end in a year, but two rows with numbers are data.
+            // A title may end in a year, but a row under a header or beside its like is data.
             (_, true) => {
+                let is_header = |row: &Row| may_be_heading(row.cell(weights));
                 name.chars().count() <= 3
+                    || rows[..first].iter().any(is_header)
                     || rows[..first].iter().filter(|it| it.has_number(weights)).count() > 1
             }
             _ => break,
@@ -108,9 +114,11 @@ fn drop_surroundings(layout: &mut Layout, notes: &mut Vec<String>) {
     }
     rows.drain(..first);
 
+    let is_greek = |row: &Row| row.cell(symbols).starts_with(|it| ('Α'..='ω').contains(&it));
+    let is_sigma_a_sum = rows.iter().filter(|row| is_greek(row)).count() == 1 && rows.len() > 1;
     let is_total = |row: &Row| {
-        let name = row.cell(symbols).to_lowercase();
-        TOTALS.contains(&name.trim_end_matches(':'))
+        let name = row.cell(symbols).trim_end_matches(':');
+        TOTALS.contains(&&*name.to_lowercase()) || (name == "Σ" && is_sigma_a_sum)
     };
     // A sentence under the table has no number at its end, as a row with the wrong separator has.
     let is_remark = |row: &Row| {
@@ -155,11 +163,18 @@ fn settle_other_numbers(layout: &mut Layout, mark: Option<DecimalMark>) -> Resul
         }
         return Ok(true);
     }
+    let (first, second) = (weights + 1, other + 1);
+    if layout.is_turned {
+        bail!(
+            "rows {first} and {second} of the table both have numbers; choose one with --column N"
+        );
+    }
+    let more = if may_be_split { ", or join them with --decimal comma" } else { "" };
+    let digits =
+        if row.has_number(symbols) { " and the symbols with --symbol-column N" } else { "" };
     bail!(
-        "line {}: columns {} and {} both have numbers; choose the weights with --column N{}",
-        row.line,
-        weights + 1,
-        other + 1,
-        if may_be_split { ", or join them with --decimal comma" } else { "" }
+        "line {}: columns {first} and {second} both have numbers; choose the weights with \
+         --column N{digits}{more}",
+        row.line
     )
 }

@@ -35,6 +35,7 @@ fn a_list_takes_every_kind_of_number_and_any_symbol() {
     ] {
         assert_eq!(source(list), json!([["b", 7], ["a", 2], ["0", 1]]), "{list}");
     }
+    assert_eq!(source("1,2,3 "), json!([["a", 1], ["b", 2], ["c", 3]]));
     for list in [
         "space=1,comma=2,newline=3,equals=4",
         " =1,,=2,\n=3,==4",
@@ -86,6 +87,10 @@ fn the_code_page_is_the_one_that_covers_the_text() {
     assert_eq!(read(file, "č"), json!([["ŕ", 3], ["č", 1]]));
     assert_eq!(read(file, ""), json!([["à", 3], ["è", 1]]));
     assert_eq!(read(file, "--encoding 1251"), json!([["а", 3], ["и", 1]]));
+
+    let sandbox = Sandbox::empty();
+    sandbox.write("text", b"\xE4\xE0");
+    assert!(sandbox.pipe("explain prefix --file text --words д=0,а=1", b"").status.success());
 }
 
 #[test]
@@ -101,6 +106,35 @@ fn an_ambiguous_file_names_the_option_that_settles_it() {
 }
 
 #[test]
+fn digits_are_not_mistaken_for_the_symbols() {
+    refused("Nr;Zeichen;Anzahl\n1;a;50\n2;b;30\n3;Leertaste;40", "'Leertaste' is not one");
+    refused("10;5\n1;3\n2;4", "'10' is not one");
+    let dice = (2..=12).map(|sum: i32| format!("{sum};{}\n", 6 - (sum - 7).abs()));
+    refused(&String::from_iter(dice), "'10' is not one");
+
+    let numbered = "Nr;Zeichen;Anzahl\n1;0;5\n2;1;7";
+    refused(numbered, "--symbol-column");
+    assert_eq!(read(numbered.as_bytes(), "--symbol-column 2"), json!([["0", 5], ["1", 7]]));
+
+    let slide = "Symbol;a;b;c\nAnzahl;5;3;2\np;0,5;0,3;0,2";
+    refused(slide, "rows 2 and 3 of the table");
+    for row in ["--column 2", "--column 3"] {
+        assert_eq!(read(slide.as_bytes(), row), json!([["a", 5], ["b", 3], ["c", 2]]));
+    }
+    for digits in ["0;1;2\n5;3;2", "Title\nx;0;1;2\nn;5;3;2", "x;n\n0;5\n1;3\n2;2"] {
+        assert_eq!(read(digits.as_bytes(), ""), json!([["0", 5], ["1", 3], ["2", 2]]), "{digits}");
+    }
+}
+
+#[test]
+fn a_sigma_is_a_sum_unless_the_alphabet_is_greek() {
+    for file in ["a;3\nb;2\nΣ;5", "a;3\nb;2\n∑;5"] {
+        assert_eq!(read(file.as_bytes(), ""), json!([["a", 3], ["b", 2]]));
+    }
+    assert_eq!(read("Ρ;3\nΣ;5".as_bytes(), ""), json!([["Ρ", 3], ["Σ", 5]]));
+}
+
+#[test]
 fn a_fault_names_its_symbol() {
     refused("a,1\nb,2\na,3\n", "line 3: the symbol 'a' is repeated");
     refused("a;-0,5\nb;2\n", "line 1: the weight '-0,5' of 'a' is negative");
@@ -109,6 +143,7 @@ fn a_fault_names_its_symbol() {
     refused("ab,1\nb,2\n", "line 1: 'ab' is not one character");
     refused(",7\n,2500\n", "no row has a symbol and a weight");
     refused("heads,1\ntails,2\nb,2\n", "line 2: 'tails' is not one character");
+    refused("Symbol;Anzahl\nLeertaste;5\na;3\nb;2", "line 2: 'Leertaste' is not one character");
     refused("symbol,weight\n", "no row has a symbol and a weight");
     let faults = [
         ("a=1", "'b' has no weight"),

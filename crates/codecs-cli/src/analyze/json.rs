@@ -24,7 +24,8 @@ pub(super) fn report(findings: &Findings) -> Value {
             "error": outcome.as_ref().err().map(ToString::to_string),
         })
     });
-    let name = |choice: Option<Choice>| choice.map(|(entry, _)| entry.name());
+    let name =
+        |choice: Option<Choice>| choice.filter(|_| findings.len() > 0).map(|(it, _)| it.name());
     json!({
         "file": findings.path.as_ref().map_or("-".into(), |path| path.to_string_lossy()),
         "bytes": findings.len(),

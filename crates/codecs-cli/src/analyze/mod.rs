@@ -140,6 +140,8 @@ fn progress_bar() -> ProgressBar {
 /// The command that runs `entry`, less the file.
 fn command(entry: &Entry) -> String {
     match entry.name() {
+        // The higher levels try order 1 too.
+        "rans" => "codecs compress -m rans -3".into(),
         name if name.parse::<Method>().is_ok() => format!("codecs compress -m {name}"),
         "gzip" => "codecs compress --format gz".into(),
         "bmp-rle8" => format!("codecs encode bmp-rle8 --width {}", entry.row_len()),

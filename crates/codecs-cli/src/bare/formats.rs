@@ -76,7 +76,13 @@ pub(super) fn coder(
             let block_mode = if options.no_block_mode { BlockMode::Off } else { BlockMode::On };
             lzw(Dialect::compress(options.max_bits.unwrap_or(16), block_mode)?)
         }
-        "lzw-gif" => lzw(Dialect::gif(options.code_size.unwrap_or(8))?),
+        "lzw-gif" => match (direction, options.code_size.unwrap_or(8)) {
+            (Direction::Encode, size @ (..2 | 9..)) => {
+                let message = format!("to encode, a GIF's code size is 2 to 8, not {size}");
+                return Err(Error::invalid_argument(message));
+            }
+            (_, size) => lzw(Dialect::gif(size)?),
+        },
         "lzw-pdf" if options.early_change == Some(0) => lzw(Dialect::pdf(EarlyChange::Off)),
         "packbits" => {
             direction.of(&with(PackBits::new(), options.row_bytes, PackBits::with_row_len)?)

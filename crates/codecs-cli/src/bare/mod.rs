@@ -34,7 +34,7 @@ pub(crate) struct Encode {
 
 #[derive(Args)]
 pub(crate) struct Decode {
-    /// The length of the data, as its container gives it: stop there, and fail short of it
+    /// The length of the data, as its container gives it. Less is an error. The formats of other software stop there
     #[arg(long, value_name = "N", value_parser = size::parse)]
     length: Option<u64>,
     /// Fail rather than write more than SIZE, such as 500M or 2GiB

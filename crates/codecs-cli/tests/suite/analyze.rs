@@ -68,5 +68,6 @@ fn it_takes_a_pipe_even_an_empty_one() {
         |input: &[u8]| String::from_utf8(success(Sandbox::empty().pipe("analyze", input))).unwrap();
     assert!(text(b"x").starts_with("standard input: 1 byte\n"));
     assert!(text(b"").contains("It is empty") && !text(b"").contains("NaN"));
+    assert!(Sandbox::empty().json("analyze")["smallest"].is_null());
     Sandbox::empty().fails("analyze missing", "missing");
 }

@@ -217,7 +217,7 @@ fn a_huge_image_is_refused_before_it_is_decoded() {
 }
 
 #[test]
-fn a_side_beyond_the_limit_is_a_usage_error() {
+fn an_option_beyond_its_limit_is_a_usage_error() {
     let formats = ["bmp-rle8", "bmp-rle4", "fax-mh", "fax-g3", "fax-g4", "rectangles"];
     let widths = formats.map(|format| format!("{format} --width"));
     for option in widths.iter().map(String::as_str).chain(["bmp-rle8 --width 1 --height"]) {
@@ -225,4 +225,5 @@ fn a_side_beyond_the_limit_is_a_usage_error() {
         assert_eq!(output.status.code(), Some(2), "{option}");
         assert!(String::from_utf8_lossy(&output.stderr).contains("1 to 1048576"), "{option}");
     }
+    assert_eq!(capped("encode lzw-gif --code-size 9", &[]).status.code(), Some(2));
 }

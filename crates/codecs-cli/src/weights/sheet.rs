@@ -43,7 +43,7 @@ pub(crate) fn weights(text: &str, dialect: Dialect) -> Result<Weights> {
     }
     let symbol_column = dialect.symbol_column.map(|column| column.get() - 1);
     let mut layout = Layout::of(&text, dialect.separator, symbol_column)
-        .context("no row has a symbol and a weight, as in a,0.7 or a;0,7")?;
+        .context("no row has a symbol and a weight, as in a,0.7 or a;0,7; --symbol-column N says where the symbols are")?;
     if let Some(column) = dialect.column {
         layout.weight_column = column.get() - 1;
     }

@@ -1,4 +1,4 @@
-//! The vector operations on little-endian AArch64, in four registers to a vector.
+//! The vector operations on little-endian aarch64, in four registers to a vector.
 
 mod bytes;
 mod words;

@@ -23,6 +23,9 @@ const BARE_FEATURES: &str = "simd,serde,exact,prefix-codes,arith,lz,rle,fax,defl
 const ARM: &str = "aarch64-unknown-linux-gnu";
 const NEON_TEST: &str = "kernels::neon_is_the_best_on_aarch64";
 
+/// They take minutes in an emulator, and the guard pages try the tuned codecs at the same sizes.
+const SLOW_TESTS: &str = "conformance::sizes_around";
+
 /// For each target that needs no settings: Debian's names for its C tools, its emulator and
 /// its architecture.
 const EMULATED: [(&str, [&str; 3]); 2] = [
@@ -187,7 +190,7 @@ impl Emulated {
             cargo.args(["--test=suite", "--test=guard_pages"]);
         }
         cargo.env("PROPTEST_CASES", env::var_os("PROPTEST_CASES").unwrap_or("16".into()));
-        cargo.arg("--");
+        cargo.args(["--", "--skip", SLOW_TESTS]);
         cargo
     }
 }

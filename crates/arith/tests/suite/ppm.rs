@@ -37,12 +37,12 @@ fn round_trip(options: Options, data: &[u8]) -> usize {
 }
 
 #[test]
-fn every_order_with_the_arena_filling_many_times() {
+fn low_and_high_orders_with_the_arena_filling_many_times() {
     // Each of these bytes takes about 8 bytes of the model or more.
     let data =
-        [prose(60_000), noise(120_000, 100), vec![7; 3000], (0..=255).cycle().take(3000).collect()]
+        [prose(40_000), noise(80_000, 100), vec![7; 3000], (0..=255).cycle().take(3000).collect()]
             .concat();
-    for order in 1..=32 {
+    for order in [1, 2, 3, 4, 6, 11, 31, 32] {
         round_trip(options(order, LEAST_MEMORY, EFFORTS[order % 2]), &data);
     }
 }

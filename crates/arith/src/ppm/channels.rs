@@ -3,6 +3,8 @@
 use entropy_core::Result;
 use entropy_core::io::{Read, Write};
 
+use super::scout::Scout;
+use super::trie::{Place, Trie};
 use crate::range::{Decoder, Encoder};
 
 /// One of a context's entries, with its span among their weights.
@@ -16,8 +18,8 @@ pub(super) struct Pick {
 const FOUND: &str = "a context that does not escape has the byte, and its weights sum to the total";
 
 pub(super) trait Channel {
-    /// Begins the byte at index `at`.
-    fn start(&mut self, _at: usize) {}
+    /// Begins the byte at index `at`, whose context is at `place`.
+    fn start(&mut self, _at: usize, _place: Place, _trie: &Trie) {}
 
     /// That byte, unless it is being decoded.
     fn byte(&self) -> Option<u8>;
@@ -43,19 +45,27 @@ pub(super) struct Sending<'a, W> {
     encoder: Option<&'a mut Encoder<W>>,
     bytes: &'a [u8],
     byte: u8,
+    scout: &'a mut Scout,
+    /// How often [`choose`](Channel::choose) has been called.
+    pub(super) choices: usize,
 }
 
 impl<'a, W> Sending<'a, W> {
     #[inline(always)]
-    pub(super) fn new(encoder: Option<&'a mut Encoder<W>>, bytes: &'a [u8]) -> Self {
-        Self { encoder, bytes, byte: 0 }
+    pub(super) fn new(
+        encoder: Option<&'a mut Encoder<W>>,
+        bytes: &'a [u8],
+        scout: &'a mut Scout,
+    ) -> Self {
+        Self { encoder, bytes, byte: 0, scout, choices: 0 }
     }
 }
 
 impl<W: Write> Channel for Sending<'_, W> {
     #[inline(always)]
-    fn start(&mut self, at: usize) {
+    fn start(&mut self, at: usize, place: Place, trie: &Trie) {
         self.byte = self.bytes[at];
+        self.scout.advance(self.bytes, at, place, trie);
     }
 
     #[inline(always)]
@@ -83,6 +93,7 @@ impl<W: Write> Channel for Sending<'_, W> {
         _: impl FnOnce(u32) -> Option<Pick>,
     ) -> Result<usize> {
         let Pick { index, start, end } = known.expect(FOUND);
+        self.choices += 1;
         if let Some(encoder) = &mut self.encoder {
             encoder.encode_span(start.into(), (end - start).into(), total.into())?;
         }

@@ -14,6 +14,7 @@ use entropy_core::{Isa, Limit, Result};
 
 use super::channels::{Receiving, Sending};
 use super::model::Model;
+use super::scout::Scout;
 use super::trie::Trie;
 use crate::range::{Decoder, Encoder};
 
@@ -46,11 +47,12 @@ fn is_noise(chunk: &[u8]) -> bool {
 pub(super) struct ChunkWriter<W> {
     pub(super) encoder: Encoder<W>,
     model: Model,
+    scout: Scout,
 }
 
 impl<W: Write> ChunkWriter<W> {
     pub(super) fn new(writer: W, model: Model) -> Self {
-        Self { encoder: Encoder::new(writer), model }
+        Self { encoder: Encoder::new(writer), model, scout: Scout::default() }
     }
 
     pub(super) fn write(&mut self, chunk: &[u8; CHUNK_LEN]) -> Result<()> {
@@ -72,7 +74,11 @@ impl<W: Write> ChunkWriter<W> {
         if is_noise {
             return chunk.iter().try_for_each(|&byte| self.encoder.encode_raw(byte.into(), 8));
         }
-        self.model.code(&mut Sending::new(Some(&mut self.encoder), chunk), chunk.len())
+        let mut sending = Sending::new(Some(&mut self.encoder), chunk, &mut self.scout);
+        self.model.code(&mut sending, chunk.len())?;
+        let choices = sending.choices;
+        self.scout.review(&self.model, chunk.len(), choices);
+        Ok(())
     }
 }
 

@@ -25,6 +25,7 @@ mod growth;
 mod model;
 mod odds;
 mod options;
+mod scout;
 #[cfg(feature = "std")]
 mod streams;
 mod trie;
@@ -42,6 +43,7 @@ use chunks::{CHUNK_LEN, ChunkReader, ChunkWriter};
 use model::Model;
 use options::Header;
 pub use options::{Effort, Options};
+use scout::Scout;
 #[cfg(feature = "std")]
 pub use streams::{Reader, Writer};
 use trie::Trie;
@@ -90,7 +92,8 @@ impl Ppm {
     pub fn with_dictionary(self, sample: &[u8]) -> Self {
         let options = self.header.options;
         let mut model = Model::new(Trie::default(), options, self.isa);
-        let mut channel = Sending::<Vec<u8>>::new(None, sample);
+        let mut idle = Scout::default();
+        let mut channel = Sending::<Vec<u8>>::new(None, sample, &mut idle);
         model.code(&mut channel, sample.len()).expect("only an encoder can fail");
         Self { header: Header::primed(options, sample), primed: Some(model), ..self }
     }

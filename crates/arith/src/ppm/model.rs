@@ -105,7 +105,7 @@ impl Model {
         len: usize,
     ) -> Result<()> {
         for at in 0..len {
-            channel.start(at);
+            channel.start(at, self.place, &self.trie);
             let byte = self.code_byte::<THOROUGH>(channel)?;
             channel.finish(at, byte);
         }

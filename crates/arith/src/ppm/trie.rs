@@ -175,6 +175,12 @@ impl Trie {
         Context { links, first: Entry(first) }
     }
 
+    /// What is at `place` taken as a context, if the arena goes that far.
+    #[inline(always)]
+    pub(super) fn get(&self, place: Place) -> Option<Context> {
+        ((place as usize) < self.units.len()).then(|| self.context(place))
+    }
+
     /// The entries of `context` besides the first, as they are stored.
     #[inline(always)]
     pub(super) fn cells(&self, context: Context) -> &[u64] {
@@ -208,12 +214,16 @@ impl Trie {
         Slot::other(context, index.expect("a suffix has the symbols of its extensions"))
     }
 
+    #[inline(always)]
+    pub(super) fn prefetch_context(&self, place: Place) {
+        prefetch(self.units.as_ptr().wrapping_add(place as usize));
+    }
+
     /// Starts to fetch what a visit to `context` may need next.
     #[inline(always)]
     pub(super) fn prefetch_around(&self, context: Context) {
         let next = (context.first.0 >> 32) as u32;
-        let next = if next < IN_TEXT { next } else { ROOT };
-        prefetch(self.units.as_ptr().wrapping_add(next as usize));
+        self.prefetch_context(if next < IN_TEXT { next } else { ROOT });
         self.prefetch_below(context);
     }
 
@@ -221,13 +231,13 @@ impl Trie {
     #[inline(always)]
     pub(super) fn prefetch_below(&self, context: Context) {
         prefetch(self.units.as_ptr().wrapping_add(context.list()));
-        prefetch(self.units.as_ptr().wrapping_add(context.suffix() as usize));
+        self.prefetch_context(context.suffix());
     }
 
     #[inline(always)]
     pub(super) fn prefetch_next(&self, entry: Entry) {
         match entry.next() {
-            Next::Context(place) => prefetch(self.units.as_ptr().wrapping_add(place as usize)),
+            Next::Context(place) => self.prefetch_context(place),
             Next::Text(at) => prefetch(self.text.as_ptr().wrapping_add(at as usize)),
             Next::Unseen => {}
         }

@@ -3,7 +3,6 @@
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use core::marker::PhantomData;
-use core::mem;
 
 use super::{Job, Worker};
 use crate::{Result, Threads};
@@ -50,6 +49,6 @@ impl<J: Job> Pipeline<J> {
 
     #[cfg(feature = "frame")]
     pub(crate) fn take_workers(&mut self) -> Vec<J::Worker> {
-        mem::take(&mut self.workers)
+        core::mem::take(&mut self.workers)
     }
 }

@@ -89,7 +89,7 @@ impl<M: Model<Symbol: Clone + PartialEq> + Clone> Coder<Rule, M> {
     /// the numbers small, for under 2 bits a block. A model that learns goes on learning.
     ///
     /// # Errors
-    /// As for [`encode`](Self::encode), or if `block_len` is 0 or the rule is not prefix-free.
+    /// As for [`Self::encode_bits`], or if `block_len` is 0 or the rule is not prefix-free.
     pub fn encode_blocks(&self, message: &[M::Symbol], block_len: usize) -> Result<BitString> {
         self.check_blocks(block_len)?;
         let (mut model, mut code) = (self.model.clone(), BitString::new());

@@ -58,6 +58,7 @@ pub fn check(tests: Tests) -> Result<usize> {
     // This also refuses a path dependency that has no version.
     let mut packing = cargo(&root);
     packing.args(["package", "--locked", "--allow-dirty", "--target-dir"]).arg(&built);
+    packing.env("CARGO_PROFILE_DEV_DEBUG", "false").env("CARGO_INCREMENTAL", "0");
     run(packing.args(packages.iter().flat_map(|package| ["--package", &package.name])))?;
 
     fs::create_dir(&unpacked)?;
@@ -112,7 +113,7 @@ fn relative_links(markdown: &str) -> impl Iterator<Item = &str> {
         .filter(|link| !link.starts_with("https://") && !link.starts_with('#'))
 }
 
-/// Compiling the unpacked archive settles `include!`s, and this looks for the rest.
+/// Compiling the unpacked archive settles `include!` and `#[path]`, and this looks for the rest.
 fn find_ways_out(folder: &Path, faults: &mut Vec<String>) -> Result<()> {
     for entry in fs::read_dir(folder)? {
         let path = entry?.path();
@@ -121,7 +122,8 @@ fn find_ways_out(folder: &Path, faults: &mut Vec<String>) -> Result<()> {
         } else if path.extension().is_some_and(|extension| extension == "rs") {
             let source = fs::read_to_string(&path)?;
             let is_code = |line: &&str| !line.trim_start().starts_with("//");
-            for line in source.lines().filter(is_code).filter(|line| !line.contains("include_")) {
+            let is_read_late = |line: &&str| !line.contains("include_") && !line.contains("#[path");
+            for line in source.lines().filter(is_code).filter(is_read_late) {
                 if WAYS_OUT.iter().any(|way| line.contains(way)) {
                     faults.push(format!("{} may reach outside: {}", path.display(), line.trim()));
                 }

@@ -25,6 +25,7 @@ fn faults_with(name: &str, contents: Option<&str>) -> Vec<String> {
 fn a_sound_archive_has_no_fault() {
     let source = "#![doc = include_str!(\"../README.md\")]\n// As in fixtures/examples.\n";
     assert_eq!(faults_with("tests/a.rs", Some(source)), [""; 0]);
+    assert_eq!(faults_with("tests/a.rs", Some("#[path = \"../b.rs\"]\nmod b;\n")), [""; 0]);
 }
 
 #[test]

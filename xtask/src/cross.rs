@@ -17,7 +17,9 @@ const LIBRARIES: [&str; 6] = [
     "entropy-codecs",
 ];
 
-const BARE_TARGETS: [&str; 2] = ["thumbv7em-none-eabi", "wasm32-unknown-unknown"];
+/// The last has NEON, so those kernels are linted without building all of `std` once more.
+const BARE_TARGETS: [&str; 3] =
+    ["thumbv7em-none-eabi", "wasm32-unknown-unknown", "aarch64-unknown-none"];
 const BARE_FEATURES: &str = "simd,serde,exact,prefix-codes,arith,lz,rle,fax,deflate,frame";
 
 const ARM: &str = "aarch64-unknown-linux-gnu";
@@ -42,7 +44,7 @@ pub enum Tests {
     All,
 }
 
-/// Checks the bare targets, then lints and tests on aarch64.
+/// Checks and lints the bare targets, then tests on aarch64.
 ///
 /// # Errors
 /// If a tool is missing, or a step fails.
@@ -53,7 +55,9 @@ pub fn check_all() -> Result<()> {
         let mut check = bare.cargo("check");
         run(check.args(packages()).args(["--no-default-features", "--features", features]))?;
     }
-    run(arm.toolchain.cargo("clippy").args(["--package=entropy-core", "--", "-Dwarnings"]))
+    let mut lint = bare.cargo("clippy");
+    lint.args(["--package=entropy-core", "--no-default-features", "--features=simd"]);
+    run(lint.args(["--", "-Dwarnings"]))
         .context("clippy failed, or is missing: rustup's `clippy`, or Debian's rust-web-clippy")?;
 
     let mut probe = arm.test(Tests::All);

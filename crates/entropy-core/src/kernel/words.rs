@@ -63,12 +63,11 @@ pub trait WordSimd: Copy {
     fn gather_from_runs(
         self,
         table: &RunTable<'_>,
-        mut indices: [Self::Words; 4],
+        [a, b, c, d]: [Self::Words; 4],
     ) -> [Self::Words; 4] {
-        for words in &mut indices {
-            *words = self.gather(table.entries, *words);
-        }
-        indices
+        // A loop would not be unrolled, and would keep the words in memory.
+        let table = table.entries;
+        [self.gather(table, a), self.gather(table, b), self.gather(table, c), self.gather(table, d)]
     }
 
     /// Shifts the next 16 bits of `input` into each word below 2^15, in order, and
@@ -156,7 +155,8 @@ impl WordSimd for Portable {
     #[inline(always)]
     fn shift_out(self, words: &mut Self::Words, bounds: Self::Words, output: &mut Halves) -> usize {
         let mut given = 0;
-        for (word, bound) in words.iter_mut().zip(bounds).rev() {
+        for at in (0..WORDS).rev() {
+            let (word, bound) = (&mut words[at], bounds[at]);
             output.as_chunks_mut().0[!given % WORDS] = (*word as u16).to_le_bytes();
             let is_high = *word > bound;
             *word = select_unpredictable(is_high, *word >> 16, *word);

@@ -4,7 +4,27 @@ use core::arch::x86_64::*;
 
 use super::{Avx2, JUST_BELOW_ONE};
 use crate::kernel::shuffles::{COMPRESS, EXPAND};
-use crate::kernel::{Halves, Vector, WordSimd};
+use crate::kernel::{ByteTable, Halves, Vector, WordSimd};
+
+impl Avx2 {
+    /// The register that has `word(lane)` in each lane. On Zen 3, these loads are
+    /// quicker than the gather instruction.
+    #[inline(always)]
+    fn collect(self, word: impl Fn(usize) -> u32) -> __m256i {
+        // SAFETY: `self` proves AVX2.
+        unsafe {
+            let (low, high) =
+                (_mm_cvtsi32_si128(word(0) as i32), _mm_cvtsi32_si128(word(4) as i32));
+            let low = _mm_insert_epi32::<1>(low, word(1) as i32);
+            let high = _mm_insert_epi32::<1>(high, word(5) as i32);
+            let low = _mm_insert_epi32::<2>(low, word(2) as i32);
+            let high = _mm_insert_epi32::<2>(high, word(6) as i32);
+            let low = _mm_insert_epi32::<3>(low, word(3) as i32);
+            let high = _mm_insert_epi32::<3>(high, word(7) as i32);
+            _mm256_set_m128i(high, low)
+        }
+    }
+}
 
 impl WordSimd for Avx2 {
     type Words = [__m256i; 2];
@@ -55,14 +75,14 @@ impl WordSimd for Avx2 {
 
     #[inline(always)]
     fn shl(self, a: Self::Words, bits: u32) -> Self::Words {
-        let [bits, _] = self.splat(bits);
+        let [bits, _] = self.splat(bits % 32);
         // SAFETY: `self` proves AVX2.
         unsafe { [_mm256_sllv_epi32(a[0], bits), _mm256_sllv_epi32(a[1], bits)] }
     }
 
     #[inline(always)]
     fn shr(self, a: Self::Words, bits: u32) -> Self::Words {
-        let [bits, _] = self.splat(bits);
+        let [bits, _] = self.splat(bits % 32);
         // SAFETY: `self` proves AVX2.
         unsafe { [_mm256_srlv_epi32(a[0], bits), _mm256_srlv_epi32(a[1], bits)] }
     }
@@ -85,12 +105,25 @@ impl WordSimd for Avx2 {
 
     #[inline(always)]
     fn gather<const LEN: usize>(self, table: &[u32; LEN], indices: Self::Words) -> Self::Words {
-        const { assert!(LEN.is_power_of_two() && LEN < 1 << 31) };
-        let ([low, high], table) = (self.and(indices, LEN as u32 - 1), table.as_ptr().cast());
-        // SAFETY: `self` proves AVX2, and the mask keeps each index in the table.
-        unsafe {
-            [_mm256_i32gather_epi32::<4>(table, low), _mm256_i32gather_epi32::<4>(table, high)]
+        const { assert!(LEN.is_power_of_two()) };
+        let indices = self.and(indices, LEN as u32 - 1);
+        let indices = (&raw const indices).cast::<u32>();
+        // SAFETY: `collect` asks for eight lanes of the 16, and the mask keeps each in the table.
+        // Volatile reads stay loads, which are cheaper than taking the registers apart.
+        let entry =
+            |lane| unsafe { *table.get_unchecked(indices.add(lane).read_volatile() as usize) };
+        [self.collect(entry), self.collect(|lane| entry(8 + lane))]
+    }
+
+    #[inline(always)]
+    fn gather_by_byte(self, table: &ByteTable, bytes: &Vector) -> [Self::Words; 4] {
+        let mut entries = [self.splat(0); 4];
+        for (byte, words) in entries.iter_mut().enumerate() {
+            for (words, bytes) in words.iter_mut().zip(bytes.as_chunks::<32>().0) {
+                *words = self.collect(|lane| table.entries[usize::from(bytes[4 * lane + byte])]);
+            }
         }
+        entries
     }
 
     #[inline(always)]
@@ -117,7 +150,9 @@ impl WordSimd for Avx2 {
     #[inline(always)]
     fn shift_out(self, words: &mut Self::Words, bounds: Self::Words, output: &mut Halves) -> usize {
         let mut given = 0;
-        for (words, bounds) in words.iter_mut().zip(bounds).rev() {
+        // A reversed `zip` of arrays compiles to slow loops.
+        for half in [1, 0] {
+            let (words, bounds) = (&mut words[half], bounds[half]);
             // SAFETY: `self` proves AVX2, and the table is aligned. The last eight words
             // give at most 16 bytes, so both stores start inside the array.
             unsafe {

@@ -8,6 +8,7 @@ use super::{const_array, rank_among_equals};
 pub(super) struct Shuffles(pub(super) [[u8; 16]; 256]);
 
 /// For eight lanes: the ones' places in the low half, the zeros' in the high half.
+#[cfg(neon_simd)]
 pub(super) static SPLIT: Shuffles = Shuffles(const_array!([[0; 16]; 256], |mask| {
     let mut shuffle = [0; 16];
     let mut lane = 0;
@@ -17,6 +18,32 @@ pub(super) static SPLIT: Shuffles = Shuffles(const_array!([[0; 16]; 256], |mask|
     }
     shuffle
 }));
+
+/// Parting 16 lanes puts the ones at the front, and the zeros at the back in reverse. The low
+/// eight lanes so go to both ends, and leave a gap of eight for the high ones.
+#[cfg(x86_simd)]
+pub(super) static PART_LOW: Shuffles =
+    Shuffles(const_array!([[0; 16]; 256], |mask| parted(mask, 0, 0)));
+
+/// The high eight lanes, after eight zeros. An unaligned load slides them into the gap, and
+/// ends in the zeros of the next row.
+#[cfg(x86_simd)]
+pub(super) static PART_HIGH: [[u8; 16]; 257] =
+    const_array!([[0; 16]; 257], |mask| parted(mask, 8, 8));
+
+/// Eight lanes from `first` on: the ones from `front` up, and the zeros from the end down.
+#[cfg(x86_simd)]
+const fn parted(mask: usize, first: usize, front: usize) -> [u8; 16] {
+    let mut shuffle = [0; 16];
+    let mut lane = 0;
+    while lane < 8 {
+        let rank = rank_among_equals(mask, lane);
+        shuffle[if mask >> lane & 1 == 1 { front + rank } else { 15 - rank }] =
+            (first + lane) as u8;
+        lane += 1;
+    }
+    shuffle
+}
 
 /// A merge of 16 lanes takes the one at index i, or the zero at index !i. Each one
 /// in the low eight lanes adds 1 to both kinds of index in the high eight, so the

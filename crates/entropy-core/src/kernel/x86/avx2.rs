@@ -3,7 +3,7 @@
 use core::arch::x86_64::*;
 
 use super::joining_factors;
-use crate::kernel::shuffles::{CLOSE_GAPS, MERGE_HIGH, MERGE_LOW, SPLIT};
+use crate::kernel::shuffles::{CLOSE_GAPS, MERGE_HIGH, MERGE_LOW, PART_HIGH, PART_LOW};
 use crate::kernel::{Kernel, Lanes, Mask, Simd, Vector, Window, const_array};
 
 cpufeatures::new!(cpu, "avx2", "bmi1", "bmi2", "lzcnt", "popcnt");
@@ -44,23 +44,31 @@ impl Avx2 {
         unsafe { _mm256_broadcastsi128_si256(_mm_loadu_si128(bytes.as_ptr().cast())) }
     }
 
-    /// Looks both vectors up in a table of `rows`, one shuffle a row.
+    /// Looks both vectors up in the first `ROWS` of 16 entries, which are a power of two.
     #[inline(always)]
-    fn look_up_rows(self, rows: &[[u8; 16]], mut indices: [__m256i; 2], output: &mut Vector) {
-        // SAFETY: `self` proves AVX2.
-        unsafe {
-            let mut entries = [_mm256_setzero_si256(); 2];
-            for row in rows {
-                let row = self.in_both_halves(row);
-                for (entries, indices) in entries.iter_mut().zip(&mut indices) {
-                    // An index of 16 or more gets its top bit set, and so gives zero.
-                    let in_row = _mm256_adds_epu8(*indices, _mm256_set1_epi8(0x70));
-                    *entries = _mm256_or_si256(*entries, _mm256_shuffle_epi8(row, in_row));
-                    *indices = _mm256_sub_epi8(*indices, _mm256_set1_epi8(16));
+    fn look_up_rows<const ROWS: usize>(
+        self,
+        table: &[u8],
+        indices: [__m256i; 2],
+        output: &mut Vector,
+    ) {
+        let rows = &table.as_chunks().0[..ROWS];
+        for (half, indices) in output.as_chunks_mut().0.iter_mut().zip(indices) {
+            // SAFETY: `self` proves AVX2.
+            unsafe {
+                let columns = _mm256_and_si256(indices, _mm256_set1_epi8(15));
+                let mut found = [columns; ROWS];
+                for (found, row) in found.iter_mut().zip(rows) {
+                    *found = _mm256_shuffle_epi8(self.in_both_halves(row), columns);
                 }
-            }
-            for (half, entries) in output.as_chunks_mut().0.iter_mut().zip(entries) {
-                self.store(half, entries);
+                // Each bit of the row's number, lifted to the top, halves the candidates.
+                for bit in 0..ROWS.ilog2() {
+                    let choice = _mm256_sllv_epi32(indices, _mm256_set1_epi32(3 - bit as i32));
+                    for at in 0..ROWS >> (bit + 1) {
+                        found[at] = _mm256_blendv_epi8(found[2 * at], found[2 * at + 1], choice);
+                    }
+                }
+                self.store(half, found[0]);
             }
         }
     }
@@ -116,20 +124,28 @@ impl Simd for Avx2 {
         ones: &mut Window,
     ) -> usize {
         let mut ones_before = 0;
-        for (group, lanes) in bytes.as_chunks::<8>().0.iter().enumerate() {
-            let bits = usize::from(mask[group]);
-            // SAFETY: `self` proves AVX2, and the table is aligned. At most 56 lanes come
-            // before this group, so both stores of 8 bytes end inside their windows.
+        for (group, lanes) in bytes.as_chunks::<16>().0.iter().enumerate() {
+            let [low, high] = [mask[2 * group], mask[2 * group + 1]].map(usize::from);
+            let low_ones = low.count_ones() as usize;
+            // SAFETY: `self` proves AVX2, and the table is aligned. A spare row follows the last
+            // of `PART_HIGH`. At most 48 lanes come before this group, so both stores of 16 bytes
+            // end inside their windows.
             unsafe {
-                let shuffle = _mm_load_si128(SPLIT.0[bits].as_ptr().cast());
-                let sorted = _mm_shuffle_epi8(_mm_loadl_epi64(lanes.as_ptr().cast()), shuffle);
-                _mm_storel_epi64(ones.as_mut_ptr().add(ones_before).cast(), sorted);
+                let middle = PART_HIGH.as_ptr().cast::<u8>().add(16 * high + 8 - low_ones);
+                let shuffle = _mm_or_si128(
+                    _mm_load_si128(PART_LOW.0[low].as_ptr().cast()),
+                    _mm_loadu_si128(middle.cast()),
+                );
+                let parted = _mm_shuffle_epi8(_mm_loadu_si128(lanes.as_ptr().cast()), shuffle);
+                _mm_storeu_si128(ones.as_mut_ptr().add(ones_before).cast(), parted);
                 if let Some(zeros) = &mut zeros {
-                    let high = _mm_unpackhi_epi64(sorted, sorted);
-                    _mm_storel_epi64(zeros.as_mut_ptr().add(8 * group - ones_before).cast(), high);
+                    let reverse =
+                        _mm_set_epi8(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+                    let at = zeros.as_mut_ptr().add(16 * group - ones_before);
+                    _mm_storeu_si128(at.cast(), _mm_shuffle_epi8(parted, reverse));
                 }
             }
-            ones_before += bits.count_ones() as usize;
+            ones_before += low_ones + high.count_ones() as usize;
         }
         ones_before
     }
@@ -165,8 +181,12 @@ impl Simd for Avx2 {
     #[inline(always)]
     fn look_up(self, table: &[u8; 256], len: usize, bytes: &Vector, output: &mut Vector) {
         let halves = bytes.as_chunks().0;
-        let rows = &table.as_chunks().0[..len.div_ceil(16)];
-        self.look_up_rows(rows, [self.load(&halves[0]), self.load(&halves[1])], output);
+        let indices = [self.load(&halves[0]), self.load(&halves[1])];
+        match len {
+            ..=32 => self.look_up_rows::<2>(table, indices, output),
+            33..=128 => self.look_up_rows::<8>(table, indices, output),
+            _ => self.look_up_rows::<16>(table, indices, output),
+        }
     }
 
     #[inline(always)]
@@ -195,7 +215,6 @@ impl Simd for Avx2 {
     #[inline(always)]
     fn unpack(self, width: usize, table: &[u8; 128], packed: &Window, output: &mut Vector) {
         let [(even_bytes, even_factors), (odd_bytes, odd_factors)] = &UNPACK[width];
-        let rows = table.as_chunks().0;
         // SAFETY: `self` proves AVX2. `width` indexed a table of 8, so the last load
         // ends by byte 6 * 7 + 16 of the window.
         unsafe {
@@ -211,11 +230,11 @@ impl Simd for Avx2 {
                 let both = _mm256_or_si256(_mm256_srli_epi16::<8>(even), odd);
                 *fields = _mm256_and_si256(*fields, both);
             }
-            if width > 4 {
-                return self.look_up_rows(&rows[..1 << (width - 4)], fields, output);
-            }
-            for (half, fields) in output.as_chunks_mut().0.iter_mut().zip(fields) {
-                self.store(half, _mm256_shuffle_epi8(self.in_both_halves(&rows[0]), fields));
+            match width {
+                ..=4 => self.look_up_rows::<1>(table, fields, output),
+                5 => self.look_up_rows::<2>(table, fields, output),
+                6 => self.look_up_rows::<4>(table, fields, output),
+                _ => self.look_up_rows::<8>(table, fields, output),
             }
         }
     }

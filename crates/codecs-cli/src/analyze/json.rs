@@ -36,6 +36,6 @@ pub(super) fn report(findings: &Findings) -> Value {
         "rows": Value::from_iter(rows),
         "smallest": name(findings.analysis.smallest()),
         "fastest": name(findings.fastest()),
-        "fastest_that_shrinks": name(findings.fastest_useful()),
+        "fastest_useful": name(findings.fastest_useful()),
     })
 }

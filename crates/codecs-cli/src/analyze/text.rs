@@ -134,8 +134,8 @@ fn advice(findings: &Findings) -> String {
     let useful =
         findings.fastest_useful().filter(|it| Some(it.0.name()) != fastest.map(|it| it.0.name()));
     let is_futile = smallest.is_some_and(|(_, it)| it.ratio() <= 1.0);
-    let choices =
-        [("Smallest", smallest), ("Fastest", fastest), ("Fastest that shrinks it", useful)];
+    let useful_label = format!("Fastest with a ratio of {} or more", super::USEFUL_RATIO);
+    let choices = [("Smallest", smallest), ("Fastest", fastest), (&useful_label, useful)];
     let lines = choices.into_iter().filter_map(|(label, choice)| Some(line(label, choice?)));
     let warning = is_futile.then(|| "No codec makes it smaller.".into());
     warning.into_iter().chain(lines).collect::<Vec<_>>().join("\n")
